@@ -1,0 +1,43 @@
+// Copies each workspace's output to dist/<format>/<workspace> and makes the imports between workspaces relative.
+// The root package then holds all of its code, so it installs from a git URL as well as from a tarball.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+
+const FORMATS = [
+  { format: 'cjs', type: 'commonjs', shipped: /\.(js|d\.ts)$/ },
+  { format: 'esm', type: 'module', shipped: /\.js$/ },
+];
+const WORKSPACE_IMPORT = /(?<=(?:from |import |import\(|require\()['"])@mutiny-ts\/([^/'"]+)(?:\/([^'"]+))?/g;
+
+function withRelativeImports(text, file, root) {
+  return text.replace(WORKSPACE_IMPORT, (_specifier, workspace, path = 'index.js') =>
+    relative(dirname(file), join(root, workspace, path)).replaceAll(sep, '/'),
+  );
+}
+
+/** No ES20xx library up to our target declares `Symbol.dispose`, and users should not have to add the one that does. */
+function withDisposableLib(text, file) {
+  const needed = file.endsWith('.d.ts') && /Symbol\.(dispose|asyncDispose)|Disposable\b/.test(text);
+  return needed ? `/// <reference lib="esnext.disposable" />\n${text}` : text;
+}
+
+function write(file, text) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
+
+const workspaces = readdirSync('packages', { withFileTypes: true }).filter((entry) => entry.isDirectory());
+
+rmSync('dist', { recursive: true, force: true });
+for (const { format, type, shipped } of FORMATS) {
+  const root = join('dist', format);
+  // Bundlers read sideEffects from the nearest package.json, so the root's does not count here.
+  write(join(root, 'package.json'), `${JSON.stringify({ type, sideEffects: false })}\n`);
+  for (const { name } of workspaces) {
+    const output = join('packages', name, 'dist', format);
+    for (const path of readdirSync(output, { recursive: true }).filter((path) => shipped.test(path))) {
+      const file = join(root, name, path);
+      write(file, withDisposableLib(withRelativeImports(readFileSync(join(output, path), 'utf8'), file, root), file));
+    }
+  }
+}
