@@ -4,6 +4,7 @@ import { Clock, settleMicrotasks } from './clock.js';
 import { createFixtures, show, type Notes } from './fixtures.js';
 
 const MOST_EVENTS = 500;
+const realQueueMicrotask = queueMicrotask;
 
 type Log = (event: string) => void;
 
@@ -66,6 +67,18 @@ function followMulti(multi: Multi<unknown>, log: Log, demand: string, clock: Clo
   };
 }
 
+/** Jest fails the whole file for an error thrown in a microtask, and cannot tell which case threw it. */
+function catchInMicrotasks(onError: (error: unknown) => void): void {
+  globalThis.queueMicrotask = (task) =>
+    realQueueMicrotask(() => {
+      try {
+        task();
+      } catch (error) {
+        onError(error);
+      }
+    });
+}
+
 /**
  * Builds a chain from its text, runs it to its end on a fake clock, and returns what was seen, with times.
  *
@@ -79,6 +92,7 @@ export async function observe(chain: string, demand: string, cancelAt?: number) 
   const log: Log = (event) => {
     if (events.push(`${clock.now} ${event}`) > MOST_EVENTS) throw new Error('runaway');
   };
+  catchInMicrotasks((error) => events.push(`uncaught ${error}`));
   try {
     const scope = { ...library, ...createFixtures(clock, notes) };
     const source = new Function('scope', `with (scope) return ${chain}`)(scope);
@@ -90,6 +104,7 @@ export async function observe(chain: string, demand: string, cancelAt?: number) 
     events.push(`threw ${error}`);
   } finally {
     clock.uninstall();
+    globalThis.queueMicrotask = realQueueMicrotask;
   }
   return { events, notes };
 }

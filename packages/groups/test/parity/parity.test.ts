@@ -1,5 +1,5 @@
 // Each file in cases/ holds chains with the signals that Mutiny 3.3.0 gave for them on a virtual clock.
-// An uncaught error or an unhandled rejection fails the case that is running: Jest itself listens for both.
+// A stray error fails its case too: `observe` records what timers and microtasks throw, and Jest sees rejections.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Notes } from './fixtures.js';
