@@ -1,0 +1,39 @@
+import { advice, hasMethod, isObject } from '../arguments/checks.js';
+import { requireContext } from './context.js';
+import type { Context } from './context.js';
+
+/** How to run a Uni or a Multi. A callback's scope fits here too, which hands both values on. */
+export interface RunOptions {
+  /** An abort cancels the source, and fails the run with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** The subscription's context. By default it is a new, empty one. */
+  readonly context?: Context | undefined;
+}
+
+export const NO_OPTIONS: RunOptions = { signal: undefined, context: undefined };
+
+/** Checks the options and copies them, so that a later change to the caller's object has no effect. */
+export function toRunOptions(options: RunOptions | undefined, call: string): RunOptions {
+  if (options === undefined) return NO_OPTIONS;
+  // A bare signal or context would otherwise pass for options that set nothing.
+  if (!isObject(options) || typeof options === 'function' || 'aborted' in options || 'getOrElse' in options) {
+    throw new TypeError(advice(options, 'an object such as { signal, context }', call, 'options'));
+  }
+  const { signal, context } = options as RunOptions;
+  return {
+    signal: optionalSignal(signal, call),
+    context: context === undefined ? undefined : requireContext(context, call),
+  };
+}
+
+/** `options` over `earlier`: what it leaves out stays. */
+export function mergeRunOptions(earlier: RunOptions, options: RunOptions, call: string): RunOptions {
+  const { signal = earlier.signal, context = earlier.context } = toRunOptions(options, call);
+  return { signal, context };
+}
+
+export function optionalSignal(signal: AbortSignal | undefined, call: string): AbortSignal | undefined {
+  if (signal == null) return undefined;
+  if (hasMethod(signal, 'addEventListener') && 'aborted' in signal) return signal;
+  throw new TypeError(advice(signal, 'an AbortSignal, such as controller.signal', call, 'signal'));
+}

@@ -1,0 +1,4 @@
+/** Items came faster than the subscriber asked for them, and there was no room left to keep them. */
+export class BackPressureFailure extends Error {
+  override readonly name = 'BackPressureFailure';
+}

@@ -1,0 +1,4 @@
+/** An object was used in a way that its state does not allow, or a neighbour broke the protocol. */
+export class IllegalStateException extends Error {
+  override readonly name = 'IllegalStateException';
+}

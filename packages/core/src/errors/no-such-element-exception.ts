@@ -1,0 +1,4 @@
+/** An item, or a key of a context, was required and is absent. */
+export class NoSuchElementException extends Error {
+  override readonly name = 'NoSuchElementException';
+}

@@ -1,0 +1,40 @@
+import { settings } from '../infrastructure/settings.js';
+import type { DroppedFailureKind } from '../infrastructure/settings.js';
+import { isPromise } from '../interop/shapes.js';
+
+/** For a failure that had no handler, or that a subscriber threw. */
+export function reportUnhandled(failure: unknown): void {
+  try {
+    (settings.onUnhandled ?? throwToHost)(failure);
+  } catch (thrown) {
+    throwToHost(thrown);
+  }
+}
+
+/** For a failure that nobody can receive any more. */
+export function reportDropped(failure: unknown, kind: DroppedFailureKind): void {
+  try {
+    if (settings.onDropped) settings.onDropped(failure, kind);
+    else if (kind === 'clean-up') console.error('mutiny-ts: a clean-up failed, with nobody left to tell:', failure);
+  } catch (thrown) {
+    reportUnhandled(thrown);
+  }
+}
+
+/** Runs a finalizer whose failure has nowhere else to go. If it is asynchronous, its rejection is caught too. */
+export function cleanUp(finalizer: () => unknown): void {
+  const report = (failure: unknown): void => reportDropped(failure, 'clean-up');
+  try {
+    const result = finalizer();
+    if (isPromise(result)) result.then(undefined, report);
+  } catch (thrown) {
+    report(thrown);
+  }
+}
+
+/** Throws on a stack of its own, so that the engine, and other subscribers, go on. */
+function throwToHost(failure: unknown): void {
+  queueMicrotask(() => {
+    throw failure;
+  });
+}

@@ -1,0 +1,22 @@
+import { hasMethod } from '../arguments/checks.js';
+
+/** Marks a Uni of any copy of the library, so that it is subscribed to, and never run through `then`. */
+export const UNI_BRAND = Symbol.for('mutiny-ts.uni');
+
+/** A real promise, from this realm or another. Unlike a thenable, it runs whether or not anybody listens. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise || (value as Promise<unknown> | undefined)?.[Symbol.toStringTag] === 'Promise';
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return hasMethod(value, 'then');
+}
+
+/** A string is not counted: as a stream of characters it is nearly always a mistake. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return hasMethod(value, Symbol.iterator);
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return hasMethod(value, Symbol.asyncIterator);
+}

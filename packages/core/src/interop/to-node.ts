@@ -1,0 +1,71 @@
+import { advice, isObject } from '../arguments/checks.js';
+import type { Scope } from '../context/scope.js';
+import type { UniSubscriber } from '../protocol/subscriber.js';
+import type { UniSink } from '../protocol/uni.js';
+import { defer, promised, succeeded, UniNode, waitFor } from '../uni/node.js';
+import { isPromise, isThenable, UNI_BRAND } from './shapes.js';
+import { wrongResult } from './wrong-result.js';
+
+const EXPECTED = 'a Uni or a promise';
+
+interface ForeignUni<T> {
+  subscribe(): { withSubscriber(subscriber: UniSubscriber<T>): unknown };
+}
+
+/** The node of a Uni or a promise, or `undefined` for anything else. The engine's own callbacks return nodes as such. */
+export function asNode<T>(value: unknown): UniNode<T> | undefined {
+  if (value instanceof Promise) return promised<T>(value);
+  if (!isObject(value)) return undefined;
+  if (value.node instanceof UniNode) return value.node;
+  if (value instanceof UniNode) return value;
+  if (value[UNI_BRAND]) return fromForeignUni(value as unknown as ForeignUni<T>);
+  return isThenable(value) ? promised(value as PromiseLike<T>) : undefined;
+}
+
+/** Reads what a callback returned. */
+export function toNode<T>(result: unknown, call: string): UniNode<T> {
+  const node = asNode<T>(result);
+  if (node === undefined) throw wrongResult(result, EXPECTED, call);
+  return node;
+}
+
+/** Reads an argument, which may wait a long time for its subscription, or never get one. */
+export function argumentToNode<T>(value: unknown, call: string, parameter?: string): UniNode<T> {
+  if (!isThenable(value)) throw new TypeError(advice(value, EXPECTED, call, parameter));
+  const { node } = value as { node?: unknown };
+  if (node instanceof UniNode) return node;
+  // Other thenables may be lazy, as query builders are, so their `then` waits for a subscription.
+  if (!isPromise(value)) return defer(() => value, call);
+  // The rejection belongs to the subscribers. Until one comes, the host must not call it unhandled.
+  value.then(undefined, () => {});
+  return promised(value as Promise<T>);
+}
+
+/** Reads an argument that is a Uni, a promise, or a function that returns one for each subscription. */
+export function supplierToNode<T>(value: unknown, call: string): UniNode<T> {
+  if (typeof value === 'function') return defer(value as (scope: Scope) => unknown, call);
+  if (isThenable(value)) return argumentToNode(value, call);
+  throw new TypeError(advice(value, 'a Uni, a promise, or a function that returns one', call));
+}
+
+/** Calls a function that may or may not be asynchronous, and waits for it if it is. */
+export function settled<T>(callback: (scope: Scope) => unknown): UniNode<T> {
+  return defer((scope) => {
+    const result = callback(scope);
+    return asNode(result) ?? succeeded(result);
+  }, '');
+}
+
+/** Another copy of the library may be another version, so only its public API is used. */
+function fromForeignUni<T>(uni: ForeignUni<T>): UniNode<T> {
+  return waitFor({
+    subscribe(sink: UniSink<T>): void {
+      uni.subscribe().withSubscriber({
+        context: () => sink.context,
+        onSubscribe: (subscription) => sink.onSubscribe(subscription),
+        onItem: (item) => sink.onItem(item),
+        onFailure: (failure) => sink.onFailure(failure),
+      });
+    },
+  });
+}

@@ -1,0 +1,82 @@
+import type { RunOptions } from '../../context/run-options.js';
+import { reportDropped } from '../../errors/report.js';
+import type { Cancellable } from '../../protocol/cancellable.js';
+import type { Source, Subscription } from '../../protocol/multi.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+import type { Subscriber } from '../../protocol/subscriber.js';
+import { subscribeToMulti } from '../edge.js';
+
+type Step<T> = IteratorResult<T, undefined>;
+
+interface Waiter<T> {
+  resolve(step: Step<T>): void;
+  reject(failure: unknown): void;
+}
+
+/** Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels. */
+export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T> {
+  private running: Cancellable | undefined = undefined;
+  private subscription: Subscription | undefined = undefined;
+  private readonly waiters = new RingBuffer<Waiter<T>>();
+  /** An item that came during the request for it. That saves the waiter, and the promise's two functions. */
+  private ready: Step<T> | undefined = undefined;
+  private ended = false;
+  /** A failure that came while nobody was waiting. */
+  private unseen: { failure: unknown } | undefined = undefined;
+
+  constructor(
+    private readonly source: Source<T>,
+    private readonly options: RunOptions,
+  ) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<Step<T>> {
+    if (!this.ended) this.running ??= subscribeToMulti(this.source, this, this.options);
+    this.subscription?.request(1);
+
+    const { ready, unseen } = this;
+    if (ready !== undefined) {
+      this.ready = undefined;
+      return Promise.resolve(ready);
+    }
+    if (!this.ended) return this.wait();
+    this.unseen = undefined;
+    return unseen ? Promise.reject(unseen.failure) : Promise.resolve({ done: true, value: undefined });
+  }
+
+  return(): Promise<Step<T>> {
+    if (this.unseen) reportDropped(this.unseen.failure, 'late');
+    this.unseen = undefined;
+    this.running?.cancel();
+    this.onCompletion();
+    return Promise.resolve({ done: true, value: undefined });
+  }
+
+  onSubscribe(subscription: Subscription): void {
+    this.subscription = subscription;
+    if (this.waiters.size > 0) subscription.request(this.waiters.size);
+  }
+
+  onItem(value: T): void {
+    if (this.waiters.size > 0) this.waiters.shift().resolve({ done: false, value });
+    else this.ready = { done: false, value };
+  }
+
+  onFailure(failure: unknown): void {
+    if (this.waiters.size > 0) this.waiters.shift().reject(failure);
+    else this.unseen = { failure };
+    this.onCompletion();
+  }
+
+  onCompletion(): void {
+    this.ended = true;
+    while (this.waiters.size > 0) this.waiters.shift().resolve({ done: true, value: undefined });
+  }
+
+  private wait(): Promise<Step<T>> {
+    return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
+  }
+}

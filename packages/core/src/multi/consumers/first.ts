@@ -1,0 +1,19 @@
+import type { Source } from '../../protocol/multi.js';
+import type { UniSink } from '../../protocol/uni.js';
+import type { UniNode } from '../../uni/node.js';
+import { consume, Consumer } from './consumer.js';
+
+/** The first item, after which the source is cancelled; or null if it completes without one. */
+export function first<T>(source: Source<T>): UniNode<T | null> {
+  return consume(source, (downstream: UniSink<T | null>) => new First<T>(downstream, 1));
+}
+
+class First<T> extends Consumer<T, T | null> {
+  onItem(item: T): void {
+    this.succeed(item);
+  }
+
+  onCompletion(): void {
+    this.succeed(null);
+  }
+}

@@ -1,0 +1,75 @@
+import { WorkScope } from '../../context/scope.js';
+import type { Scope } from '../../context/scope.js';
+import { withThrown } from '../../errors/combine-failures.js';
+import { asNode } from '../../interop/to-node.js';
+import type { Work } from '../../protocol/cancellable.js';
+import type { Source } from '../../protocol/multi.js';
+import type { UniSink } from '../../protocol/uni.js';
+import type { UniNode } from '../../uni/node.js';
+import { sideRun } from '../../uni/side-run.js';
+import { consume, Consumer } from './consumer.js';
+
+type Action<T> = (item: T, scope: Scope) => unknown;
+
+/** Calls `action` for one item at a time. As in a `for await` loop, the stream's end waits for a call in progress. */
+export function forEach<T>(source: Source<T>, action: Action<T>): UniNode<void> {
+  return consume(source, (downstream: UniSink<void>) => new ForEach(downstream, action));
+}
+
+class ForEach<T> extends Consumer<T, void> {
+  /** The scope of the call in progress. */
+  private scope: WorkScope | undefined = undefined;
+  private work: Work | undefined = undefined;
+  private end: 'completion' | { failure: unknown } | undefined = undefined;
+
+  constructor(
+    downstream: UniSink<void>,
+    private readonly action: Action<T>,
+  ) {
+    super(downstream, 1);
+  }
+
+  onItem(item: T): void {
+    const { action } = this;
+    let node: UniNode<unknown> | undefined;
+    try {
+      node = asNode(action(item, (this.scope = new WorkScope(this.context))));
+    } catch (thrown) {
+      return this.onActionFailed(thrown);
+    }
+    if (node === undefined) return this.proceed();
+    const run = (this.work = sideRun(this.context, this.proceed, this.onActionFailed));
+    if (this.closed) run.cancel();
+    run.start(node);
+  }
+
+  override onFailure(failure: unknown): void {
+    this.end = { failure };
+    if (this.scope === undefined) this.proceed();
+  }
+
+  onCompletion(): void {
+    this.end = 'completion';
+    if (this.scope === undefined) this.proceed();
+  }
+
+  override cancel(): void {
+    super.cancel();
+    this.work?.cancel();
+    this.scope?.abort();
+  }
+
+  private readonly proceed = (): void => {
+    const { end } = this;
+    this.scope = this.work = undefined;
+    if (end === undefined) this.upstream.request(1);
+    else if (end === 'completion') this.succeed();
+    else this.fail(end.failure);
+  };
+
+  private readonly onActionFailed = (thrown: unknown): void => {
+    const { end } = this;
+    this.scope = undefined;
+    this.fail(typeof end === 'object' ? withThrown(end.failure, thrown) : thrown);
+  };
+}

@@ -1,0 +1,148 @@
+import type { Context } from '../../context/context.js';
+import type { WorkScope } from '../../context/scope.js';
+import { reportDropped } from '../../errors/report.js';
+import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
+import type { Sink, Subscription } from '../../protocol/multi.js';
+import type { ResultSink } from '../../protocol/uni.js';
+import type { UniNode } from '../../uni/node.js';
+import { UniRun } from '../../uni/run.js';
+
+/** The work that a flatten started for one item. */
+export interface Inner extends Subscription {
+  /** Its place among the running inners, or -1 when it is not running. */
+  index: number;
+  /** How many of its items wait in the outlet. It keeps its share of the concurrency until they have left. */
+  queued: number;
+  scope: WorkScope | undefined;
+  readonly cancelled: boolean;
+  onDelivered(): void;
+}
+
+/** What an inner needs of its flatten. */
+export interface InnerHost<T> {
+  readonly context: Context;
+  readonly depth: number;
+  firstRequest(isReady: boolean): number;
+  /** Returns whether the item went straight on. */
+  emitFor(inner: Inner, item: T): boolean;
+  onDelivered(inner: StreamInner<T>): void;
+  collect(failure: unknown): void;
+  onEnded(inner: Inner): void;
+}
+
+export class StreamInner<T> implements Inner, Sink<T> {
+  readonly context: Context;
+  readonly depth: number;
+  index = -1;
+  queued = 0;
+  scope: WorkScope | undefined = undefined;
+  cancelled = false;
+  private subscription = NO_SUBSCRIPTION;
+  private batch = 0;
+  private delivered = 0;
+
+  constructor(
+    private readonly host: InnerHost<T>,
+    private readonly isReady: boolean,
+  ) {
+    this.context = host.context;
+    this.depth = host.depth + 1;
+  }
+
+  onSubscribe(subscription: Subscription): void {
+    if (this.cancelled) return subscription.cancel();
+    this.subscription = subscription;
+    this.batch = this.host.firstRequest(this.isReady);
+    if (this.batch > 0) subscription.request(this.batch);
+  }
+
+  onItem(item: T): void {
+    if (this.host.emitFor(this, item) && this.batch !== Infinity) this.onDelivered();
+  }
+
+  onFailure(failure: unknown): void {
+    this.scope = undefined;
+    this.host.collect(failure);
+    this.host.onEnded(this);
+  }
+
+  onCompletion(): void {
+    this.scope = undefined;
+    this.host.onEnded(this);
+  }
+
+  onDelivered(): void {
+    this.host.onDelivered(this);
+  }
+
+  /** Tops the demand up to the first request again, once three quarters of it have been delivered. */
+  replenish(): void {
+    const delivered = ++this.delivered;
+    if (delivered < this.batch * 0.75) return;
+    this.delivered = 0;
+    this.subscription.request(delivered);
+  }
+
+  request(n: number): void {
+    this.subscription.request(n);
+  }
+
+  cancel(): void {
+    this.cancelled = true;
+    this.index = -1;
+    this.subscription.cancel();
+    this.scope?.abort();
+  }
+}
+
+/** Follows a promise or a Uni directly, with no stream in between. A null result is no item. */
+export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
+  readonly context: Context;
+  index = -1;
+  queued = 0;
+  scope: WorkScope | undefined = undefined;
+  private work: UniRun<T | null | undefined> | undefined = undefined;
+
+  /** `host` is let go on cancel, since a promise that never settles keeps this inner for good. */
+  constructor(private host: InnerHost<T> | undefined) {
+    this.context = host!.context;
+  }
+
+  get cancelled(): boolean {
+    return this.host === undefined;
+  }
+
+  follow(promise: Promise<T | null | undefined>): void {
+    promise.then(this.onItem, this.onFailure);
+  }
+
+  run(node: UniNode<T | null | undefined>): void {
+    this.work = new UniRun(this);
+    if (this.cancelled) this.work.cancel();
+    this.work.start(node);
+  }
+
+  readonly onItem = (item: T | null | undefined): void => {
+    this.scope = this.work = undefined;
+    if (item != null) this.host?.emitFor(this, item);
+    this.host?.onEnded(this);
+  };
+
+  readonly onFailure = (failure: unknown): void => {
+    this.scope = this.work = undefined;
+    if (this.host) this.host.collect(failure);
+    else reportDropped(failure, 'late');
+    this.host?.onEnded(this);
+  };
+
+  onDelivered(): void {}
+
+  request(): void {}
+
+  cancel(): void {
+    this.host = undefined;
+    this.index = -1;
+    this.work?.cancel();
+    this.scope?.abort();
+  }
+}

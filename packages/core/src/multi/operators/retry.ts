@@ -1,0 +1,37 @@
+import type { Sink, Source } from '../../protocol/multi.js';
+import type { RetryPolicy } from '../../retry/policy.js';
+import { RetryRounds } from '../../retry/rounds.js';
+import { Switch } from '../switch.js';
+
+/** Subscribes to the upstream anew after a failure, as the policy says. */
+export function retryStream<T>(upstream: Source<T>, policy: RetryPolicy): Source<T> {
+  return {
+    subscribe: (downstream) => new RetrySink(downstream, upstream, policy).start(upstream),
+  };
+}
+
+export class RetrySink<T> extends Switch<T> {
+  protected readonly rounds: RetryRounds;
+
+  constructor(
+    downstream: Sink<T>,
+    protected readonly source: Source<T>,
+    protected readonly policy: RetryPolicy,
+  ) {
+    super(downstream);
+    this.rounds = new RetryRounds(policy);
+  }
+
+  override onItem(item: T): void {
+    if (this.policy.resetOnItem) this.rounds.reset();
+    this.outlet.emit(item);
+  }
+
+  override onFailure(failure: unknown): void {
+    this.wait(this.rounds.pauseAfter(failure), () => this.onPaused(failure));
+  }
+
+  protected onPaused(_failure: unknown): void {
+    this.switchTo(this.source);
+  }
+}

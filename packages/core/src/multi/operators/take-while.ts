@@ -1,0 +1,36 @@
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Relay } from '../../protocol/relay.js';
+
+/** Completes at the first item that `predicate` rejects, without it. */
+export class TakeWhile<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly predicate: (item: T) => unknown,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    connect(this.upstream, new TakeWhileSink(downstream, this.predicate));
+  }
+}
+
+class TakeWhileSink<T> extends Relay<T> {
+  constructor(
+    downstream: Sink<T>,
+    private readonly predicate: (item: T) => unknown,
+  ) {
+    super(downstream);
+  }
+
+  onItem(item: T): void {
+    const { predicate } = this;
+    let accepted: unknown;
+    try {
+      accepted = predicate(item);
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    if (!accepted) this.complete();
+    else if (!this.closed) this.downstream.onItem(item);
+  }
+}

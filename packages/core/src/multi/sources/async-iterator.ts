@@ -1,0 +1,52 @@
+import { cleanUp } from '../../errors/report.js';
+import type { Sink } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+
+/** Takes one item from an async iterator for each that is requested, one at a time. */
+export class AsyncIteratorPull<T> implements Producer {
+  private readonly outlet: Outlet<T>;
+  private pulling = false;
+
+  constructor(
+    private readonly iterator: AsyncIterator<T>,
+    downstream: Sink<T>,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  start(): void {
+    this.outlet.open();
+    this.onRequest();
+  }
+
+  onRequest(): void {
+    if (this.pulling || this.outlet.closed || this.outlet.clearance === 0) return;
+    this.pulling = true;
+    try {
+      Promise.resolve(this.iterator.next()).then(this.onStep, this.onFailure);
+    } catch (thrown) {
+      this.onFailure(thrown);
+    }
+  }
+
+  onCancel(): void {
+    cleanUp(() => this.iterator.return?.());
+  }
+
+  private readonly onStep = (step: IteratorResult<T>): void => {
+    let done: boolean | undefined;
+    let value: T;
+    try {
+      ({ done, value } = step);
+    } catch (thrown) {
+      return this.onFailure(thrown);
+    }
+    if (done) return this.outlet.complete();
+    this.outlet.emit(value);
+    this.pulling = false;
+    this.onRequest();
+  };
+
+  private readonly onFailure = (failure: unknown): void => this.outlet.fail(failure);
+}

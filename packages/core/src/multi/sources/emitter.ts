@@ -1,0 +1,159 @@
+import { requireFunction } from '../../arguments/checks.js';
+import { captureAsyncContext } from '../../context/async-context.js';
+import type { Context } from '../../context/context.js';
+import { Finalizers } from '../../context/finalizers.js';
+import { WorkScope } from '../../context/scope.js';
+import type { Scope } from '../../context/scope.js';
+import { cleanUp, reportDropped } from '../../errors/report.js';
+import { startProducer } from '../../interop/start-producer.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import { overflow } from '../../protocol/overflow.js';
+
+/** Lets callback code push into a Multi. Items that were not requested yet wait in a buffer. */
+export interface MultiEmitter<T> {
+  /** Sends or buffers an item. A full buffer fails the stream at once. Does nothing after the end or a cancel. */
+  emit(item: T): MultiEmitter<T>;
+  /** Fails the stream, after the buffered items. After the end or a cancel, it goes to the dropped-failure handler. */
+  fail(failure: unknown): void;
+  /** Completes the stream, after the buffered items. */
+  complete(): void;
+  /** How many more items can be sent without buffering. */
+  requested(): number;
+  /** Whether it is of no use to emit any more: the stream was cancelled, or has been ended. */
+  isCancelled(): boolean;
+  /** Calls `callback` with each request, and now with any demand that is already there. If it throws, the stream fails. */
+  onRequest(callback: (n: number) => void): MultiEmitter<T>;
+  /** Adds a clean-up that runs once, if the stream is cancelled or overflows before the emitter ends it. */
+  onCancellation(callback: () => void): MultiEmitter<T>;
+  /** Adds a clean-up that runs once: at `complete`, `fail` or a cancel, or now if one of these has happened. */
+  onTermination(callback: () => void): MultiEmitter<T>;
+  /** The subscription's context. */
+  context(): Context;
+}
+
+/** The size of a source's buffer, and what to tell the user when it is full. */
+export interface BufferLimit {
+  readonly size: number;
+  readonly operator: string;
+  readonly remedy: string;
+}
+
+export function emitterLimit(size: number): BufferLimit {
+  const remedy = 'Emit only while emitter.requested() is above 0, raise bufferSize, or drop items with onOverflow()';
+  return { size, operator: 'Multi.createFrom().emitter()', remedy };
+}
+
+export class EmitterSource<T> implements Source<T> {
+  constructor(
+    private readonly producer: (emitter: MultiEmitter<T>, scope: Scope) => unknown,
+    private readonly limit: BufferLimit,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    const scope = new WorkScope(downstream.context);
+    const emission = new Emission(downstream, scope, this.limit);
+    if (emission.open()) startProducer(this.producer, toEmitter(emission, scope), scope);
+  }
+}
+
+class Emission<T> implements Producer {
+  readonly finalizers = new Finalizers();
+  /** Let go at the end, since the user's code may keep the emitter for much longer. */
+  outlet: Outlet<T> | undefined;
+  cancelled = false;
+  private readonly listeners: ((n: number) => void)[] = [];
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly scope: WorkScope,
+    private readonly limit: BufferLimit,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  open(): boolean {
+    this.outlet!.open();
+    return !this.cancelled;
+  }
+
+  emit(item: T): void {
+    const { outlet, limit } = this;
+    if (outlet === undefined || outlet.emit(item) || outlet.queued <= limit.size) return;
+    this.onCancel();
+    outlet.failNow(overflow(limit.operator, limit.size, limit.remedy));
+  }
+
+  complete(): void {
+    this.close()?.complete();
+  }
+
+  fail(failure: unknown): void {
+    const outlet = this.close();
+    if (outlet) outlet.fail(failure);
+    else reportDropped(failure, 'late');
+  }
+
+  listen(listener: (n: number) => void): void {
+    const wanted = this.outlet?.wanted ?? 0;
+    this.listeners.push(listener);
+    if (wanted > 0) this.tell(listener, wanted);
+  }
+
+  onRequest(n: number): void {
+    for (const listener of this.listeners) this.tell(listener, n);
+  }
+
+  onCancel(): void {
+    if (this.outlet === undefined) return;
+    this.cancelled = true;
+    this.outlet = undefined;
+    this.scope.abort();
+    this.finalizers.run();
+  }
+
+  private tell(listener: (n: number) => void, n: number): void {
+    try {
+      listener(n);
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+  }
+
+  private close(): Outlet<T> | undefined {
+    const { outlet } = this;
+    this.outlet = undefined;
+    this.finalizers.run();
+    return outlet;
+  }
+}
+
+/** The methods are closures, because callback APIs take them apart: `socket.on('data', emitter.emit)`. */
+function toEmitter<T>(emission: Emission<T>, scope: Scope): MultiEmitter<T> {
+  const own = captureAsyncContext();
+  const emitter: MultiEmitter<T> = {
+    emit(item) {
+      own.runInAsyncScope(emission.emit, emission, item);
+      return emitter;
+    },
+    fail: (failure) => own.runInAsyncScope(emission.fail, emission, failure),
+    complete: () => own.runInAsyncScope(emission.complete, emission),
+    requested: () => Math.max(0, emission.outlet?.wanted ?? 0),
+    isCancelled: () => emission.outlet === undefined,
+    onRequest(callback) {
+      emission.listen(requireFunction(callback, 'emitter.onRequest(callback)'));
+      return emitter;
+    },
+    onCancellation(callback) {
+      requireFunction(callback, 'emitter.onCancellation(callback)');
+      return emitter.onTermination(() => emission.cancelled && cleanUp(callback));
+    },
+    onTermination(callback) {
+      emission.finalizers.add(requireFunction(callback, 'emitter.onTermination(callback)'));
+      return emitter;
+    },
+    context: () => scope.context,
+  };
+  return emitter;
+}

@@ -1,0 +1,67 @@
+import type { Context } from '../../context/context.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import type { ResultSink } from '../../protocol/uni.js';
+import type { UniNode } from '../../uni/node.js';
+import { UniRun } from '../../uni/run.js';
+
+/** The result of a Uni as a stream, in which null is no item. The Uni starts at the first request. */
+export function fromUni<T>(node: UniNode<T>): Source<NonNullable<T>> {
+  return new FromUni(node, false) as Source<NonNullable<T>>;
+}
+
+/** As `fromUni`, where the result stands for an item of a stream, which may be null. */
+export function exactlyOne<T>(node: UniNode<T>): Source<T> {
+  return new FromUni(node, true);
+}
+
+class FromUni<T> implements Source<T> {
+  constructor(
+    private readonly node: UniNode<T>,
+    private readonly keepsNull: boolean,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    new FromUniSink(this.node, this.keepsNull, downstream).open();
+  }
+}
+
+class FromUniSink<T> implements ResultSink<T>, Producer {
+  readonly context: Context;
+  private readonly outlet: Outlet<T>;
+  private run: UniRun<T> | undefined = undefined;
+
+  constructor(
+    private readonly node: UniNode<T>,
+    private readonly keepsNull: boolean,
+    downstream: Sink<T>,
+  ) {
+    this.context = downstream.context;
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  open(): void {
+    this.outlet.open();
+    this.onRequest();
+  }
+
+  onRequest(): void {
+    if (this.run || this.outlet.closed || this.outlet.clearance === 0) return;
+    this.run = new UniRun(this);
+    this.run.start(this.node);
+  }
+
+  onCancel(): void {
+    this.run?.cancel();
+  }
+
+  onItem(item: T): void {
+    if (item != null || this.keepsNull) this.outlet.emit(item);
+    this.outlet.complete();
+  }
+
+  onFailure(failure: unknown): void {
+    this.outlet.fail(failure);
+  }
+}

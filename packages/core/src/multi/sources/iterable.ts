@@ -1,0 +1,48 @@
+import { IllegalStateException } from '../../errors/illegal-state-exception.js';
+import { openAsyncIterator } from '../../interop/open-async-iterator.js';
+import { isIterable } from '../../interop/shapes.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { ArraySource } from './array.js';
+import { AsyncIteratorPull } from './async-iterator.js';
+import { Failed } from './ended.js';
+import { IteratorPull } from './iterator.js';
+
+export function fromIterable<T>(iterable: Iterable<T> | AsyncIterable<T>): Source<T> {
+  return Array.isArray(iterable) ? new ArraySource<T>(iterable) : new IterableSource(iterable);
+}
+
+class IterableSource<T> implements Source<T> {
+  private spent = false;
+
+  constructor(private readonly iterable: Iterable<T> | AsyncIterable<T>) {}
+
+  subscribe(downstream: Sink<T>): void {
+    let pull: IteratorPull<T> | AsyncIteratorPull<T>;
+    try {
+      pull = this.open(downstream);
+    } catch (thrown) {
+      return new Failed(() => thrown).subscribe(downstream);
+    }
+    pull.start();
+  }
+
+  private open(downstream: Sink<T>): IteratorPull<T> | AsyncIteratorPull<T> {
+    const { iterable } = this;
+    // A second pass would find it empty, and a retry would then end as if all had gone well.
+    if (this.spent) {
+      throw new IllegalStateException(
+        'This iterator or stream can be read only once, and has been subscribed to before. ' +
+          'Pass a function that makes a new one: createFrom().iterable(() => …)',
+      );
+    }
+    if (isIterable(iterable) && !(Symbol.asyncIterator in iterable)) {
+      const iterator = (iterable as Iterable<T>)[Symbol.iterator]();
+      this.spent = iterator === (iterable as unknown);
+      const collection = iterable instanceof Set || iterable instanceof Map ? iterable : undefined;
+      return new IteratorPull(iterator, collection, downstream);
+    }
+    const { iterator, once } = openAsyncIterator(iterable as AsyncIterable<T>);
+    this.spent = once;
+    return new AsyncIteratorPull(iterator, downstream);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Scope } from '../../context/scope.js';
+import { toSource } from '../../interop/to-source.js';
+import { map } from '../../uni/node.js';
+import { Deferred } from './deferred.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import type { UniNode } from '../../uni/node.js';
+import { Switch } from '../switch.js';
+
+/** Runs a Uni at subscription, and is then the stream that it gives. Demand waits; a cancel reaches whichever runs. */
+export class Later<T> implements Source<T> {
+  constructor(private readonly node: UniNode<Source<T>>) {}
+
+  subscribe(downstream: Sink<T>): void {
+    const sink = new Switch(downstream);
+    sink.outlet.open();
+    sink.switchAfter(this.node);
+  }
+}
+
+/** The stream that a user's `mapper` makes of a Uni's item. */
+export function streamAfter<T, R>(
+  node: UniNode<T>,
+  mapper: (item: T, scope: Scope) => unknown,
+  call: string,
+): Source<R> {
+  return new Later(map(node, (item) => new Deferred((scope) => toSource<R>(mapper(item, scope), call))));
+}

@@ -1,0 +1,108 @@
+import { captureAsyncContext } from '../../context/async-context.js';
+import { IllegalStateException } from '../../errors/illegal-state-exception.js';
+import { cleanUp, reportDropped } from '../../errors/report.js';
+import type { Sink, Source, Subscription } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import type { Publisher } from '../../protocol/subscriber.js';
+
+/** A publisher from outside the engine. It is not trusted to keep the protocol, nor to keep the async context. */
+export class PublisherSource<T> implements Source<T> {
+  constructor(private readonly publisher: Publisher<T>) {}
+
+  subscribe(downstream: Sink<T>): void {
+    const guest = new Guest(downstream);
+    if (!guest.open()) return;
+    const { context } = downstream;
+    const own = captureAsyncContext();
+    const onItem = (item: T): void => own.runInAsyncScope(guest.onItem, guest, item);
+    const onFailure = (failure: unknown): void => own.runInAsyncScope(guest.onFailure, guest, failure);
+    const onCompletion = (): void => own.runInAsyncScope(guest.onCompletion, guest);
+    try {
+      this.publisher.subscribe({
+        context: () => context,
+        onSubscribe: (subscription) => own.runInAsyncScope(guest.onSubscribe, guest, subscription),
+        onItem,
+        onFailure,
+        onCompletion,
+        onNext: onItem,
+        onError: onFailure,
+        onComplete: onCompletion,
+      });
+    } catch (thrown) {
+      guest.reject(thrown);
+    }
+  }
+}
+
+class Guest<T> implements Producer {
+  /** Let go at the end, since the publisher may keep its subscriber for much longer. */
+  private outlet: Outlet<T> | undefined;
+  private subscription: Subscription | undefined = undefined;
+
+  constructor(downstream: Sink<T>) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  open(): boolean {
+    this.outlet!.open();
+    return this.outlet !== undefined;
+  }
+
+  onSubscribe(subscription: Subscription): void {
+    // Rule 2.5: a second subscription is cancelled.
+    if (this.outlet === undefined || this.subscription) return cleanUp(() => subscription.cancel());
+    this.subscription = subscription;
+    if (this.outlet.wanted > 0) this.onRequest(this.outlet.wanted);
+  }
+
+  onItem(item: T): void {
+    const { outlet } = this;
+    if (outlet === undefined) return;
+    if (outlet.wanted > 0) return void outlet.emit(item);
+    this.reject(
+      new IllegalStateException(
+        'The publisher emitted more items than were requested (Reactive Streams rule 1.1). ' +
+          'Use createFrom().emitter() for a source that cannot wait',
+      ),
+    );
+  }
+
+  onFailure(failure: unknown): void {
+    const outlet = this.close();
+    if (outlet) outlet.fail(failure);
+    else reportDropped(failure, 'late');
+  }
+
+  onCompletion(): void {
+    this.close()?.complete();
+  }
+
+  onRequest(n: number): void {
+    try {
+      this.subscription?.request(n);
+    } catch (thrown) {
+      this.reject(thrown);
+    }
+  }
+
+  onCancel(): void {
+    const { subscription } = this;
+    this.close();
+    cleanUp(() => subscription?.cancel());
+  }
+
+  /** Gives up on a publisher that broke the protocol. */
+  reject(failure: unknown): void {
+    const { outlet } = this;
+    this.onCancel();
+    if (outlet) outlet.fail(failure);
+    else reportDropped(failure, 'late');
+  }
+
+  private close(): Outlet<T> | undefined {
+    const { outlet } = this;
+    this.outlet = this.subscription = undefined;
+    return outlet;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Sink } from '../../protocol/multi.js';
+import { ReadySource } from '../../protocol/ready-source.js';
+
+export class Range extends ReadySource<number> {
+  constructor(
+    private readonly start: number,
+    private readonly end: number,
+  ) {
+    super();
+  }
+
+  get size(): number {
+    return this.end - this.start;
+  }
+
+  deliver(from: number, to: number, sink: Sink<number>, gate: { readonly closed: boolean }): number {
+    const { start } = this;
+    let i = from;
+    while (i < to && !gate.closed) sink.onItem(start + i++);
+    return i;
+  }
+}

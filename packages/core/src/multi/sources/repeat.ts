@@ -1,0 +1,100 @@
+import type { Context } from '../../context/context.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import type { ResultSink } from '../../protocol/uni.js';
+import { pauseBefore } from '../../time/pacing.js';
+import { andThen, VOID } from '../../uni/node.js';
+import type { UniNode } from '../../uni/node.js';
+import { UniRun } from '../../uni/run.js';
+
+export interface Repetition<T> {
+  /** The Uni of one round, given the last item. It must not throw. */
+  round(previous: T | undefined): UniNode<T | null | undefined>;
+  readonly delay: number;
+  readonly times?: number;
+  /** Whether a null result ends the stream. Otherwise it is a round with no item. */
+  readonly endsOnNull?: boolean;
+  /** Ends the stream before an item that it accepts. */
+  until?(item: T): unknown;
+  /** Ends the stream after an item that it rejects. */
+  whilst?(item: T): unknown;
+}
+
+/** Runs a Uni again and again, one round at a time, and only for an item that was requested. */
+export class Repeat<T> implements Source<T> {
+  constructor(private readonly repetition: Repetition<T>) {}
+
+  subscribe(downstream: Sink<T>): void {
+    new Rounds(this.repetition, downstream).open();
+  }
+}
+
+class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
+  readonly context: Context;
+  private readonly outlet: Outlet<T>;
+  private run: UniRun<T | null | undefined> | undefined = undefined;
+  private previous: T | undefined = undefined;
+  private started = 0;
+  private looping = false;
+
+  constructor(
+    private readonly repetition: Repetition<T>,
+    downstream: Sink<T>,
+  ) {
+    this.context = downstream.context;
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  open(): void {
+    this.outlet.open();
+    if (this.repetition.times === 0) this.outlet.complete();
+    this.onRequest();
+  }
+
+  onRequest(): void {
+    if (this.looping) return;
+    const { outlet, repetition } = this;
+    this.looping = true;
+    while (this.run === undefined && !outlet.closed && outlet.clearance > 0) {
+      const round = repetition.round(this.previous);
+      const pause = this.started === 0 ? VOID : pauseBefore(this.started, repetition.delay, undefined);
+      this.started++;
+      this.run = new UniRun(this);
+      this.run.start(pause === VOID ? round : andThen(pause, () => round));
+    }
+    this.looping = false;
+  }
+
+  onCancel(): void {
+    this.run?.cancel();
+  }
+
+  onItem(item: T | null | undefined): void {
+    const { endsOnNull, times } = this.repetition;
+    const goesOn = item == null ? !endsOnNull : this.deliver(item);
+    if (!goesOn || this.started === times) return this.outlet.complete();
+    this.run = undefined;
+    this.onRequest();
+  }
+
+  onFailure(failure: unknown): void {
+    this.outlet.fail(failure);
+  }
+
+  /** Returns whether another round may follow. */
+  private deliver(item: T): boolean {
+    const { until, whilst } = this.repetition;
+    let goesOn: boolean;
+    try {
+      if (until?.(item)) return false;
+      goesOn = whilst === undefined || Boolean(whilst(item));
+    } catch (thrown) {
+      this.outlet.fail(thrown);
+      return false;
+    }
+    this.previous = item;
+    this.outlet.emit(item);
+    return goesOn;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Work } from '../protocol/cancellable.js';
+import { connect } from '../protocol/connect.js';
+import type { Source, Subscription } from '../protocol/multi.js';
+import { NO_SUBSCRIPTION } from '../protocol/multi.js';
+import { QueuedRelay } from '../protocol/queued-relay.js';
+import type { UniNode } from '../uni/node.js';
+import { sideRun } from '../uni/side-run.js';
+
+/** One subscription that is served by one upstream after another. Each is asked for the demand that is still unmet. */
+export class Switch<T> extends QueuedRelay<T> {
+  protected switching = false;
+  private next: Source<T> | undefined = undefined;
+  private waiting: Work | undefined = undefined;
+
+  start(first: Source<T>): void {
+    this.outlet.open();
+    this.switchTo(first);
+  }
+
+  override onSubscribe(subscription: Subscription): void {
+    const { closed, wanted } = this.outlet;
+    if (closed) return subscription.cancel();
+    this.upstream = subscription;
+    if (wanted > 0) subscription.request(wanted);
+  }
+
+  onItem(item: T): void {
+    this.outlet.emit(item);
+  }
+
+  /** A loop, so that upstreams that end synchronously do not start each other ever deeper in the stack. */
+  switchTo(source: Source<T>): void {
+    this.upstream = NO_SUBSCRIPTION;
+    this.next = source;
+    if (this.switching) return;
+    this.switching = true;
+    for (let next = this.take(); next !== undefined && !this.outlet.closed; next = this.take()) connect(next, this);
+    this.switching = false;
+  }
+
+  /** Runs a Uni, whatever the demand, and switches to the source that it gives. Its failure fails the stream. */
+  switchAfter(node: UniNode<Source<T>>): void {
+    this.wait(node, (source) => this.switchTo(source));
+  }
+
+  protected wait<R>(node: UniNode<R>, then: (item: R) => void): void {
+    if (this.outlet.closed) return;
+    const run = sideRun(this.context, then, (failure) => this.giveUp(failure));
+    this.upstream = NO_SUBSCRIPTION;
+    this.waiting = run;
+    run.start(node);
+  }
+
+  protected giveUp(failure: unknown): void {
+    this.release();
+    this.outlet.fail(failure);
+  }
+
+  protected override release(): void {
+    this.waiting?.cancel();
+  }
+
+  private take(): Source<T> | undefined {
+    const { next } = this;
+    this.next = undefined;
+    return next;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Context } from '../context/context.js';
+
+/*
+ * The protocol between the links of a Multi is Reactive Streams on one thread, made stricter so that links stay simple:
+ *
+ * - `onSubscribe` comes first. Signals never overlap: while one is being handled, `onSubscribe` included, the next waits.
+ * - After `cancel()` or a terminal signal, no signal follows, and `request` and `cancel` do nothing.
+ * - No method throws, and demand is always valid.
+ *
+ * Links trust each other. Code from outside meets them only through multi/edge.ts and the sources that adapt it.
+ */
+
+/** A subscriber's hold on a stream. */
+export interface Subscription {
+  /** Asks for `n` more items. Anything but a positive whole number or `Infinity` fails the stream with a `RangeError`. */
+  request(n: number): void;
+  /** Stops the stream and its sources. No signal follows. */
+  cancel(): void;
+}
+
+export interface Sink<T> {
+  readonly context: Context;
+  /** How many links lie between this one and the subscriber. */
+  readonly depth: number;
+  onSubscribe(subscription: Subscription): void;
+  onItem(item: T): void;
+  onFailure(failure: unknown): void;
+  onCompletion(): void;
+}
+
+/** The description of a stream. It holds no state of any subscription. Subscribe to one with `connect`. */
+export interface Source<T> {
+  subscribe(downstream: Sink<T>): void;
+}
+
+/** Stands in where there is no subscription yet, or none any more. */
+export const NO_SUBSCRIPTION: Subscription = { request() {}, cancel() {} };

@@ -1,0 +1,151 @@
+import { reportDropped } from '../errors/report.js';
+import type { Sink, Subscription } from './multi.js';
+import type { ReadySource } from './ready-source.js';
+import { RingBuffer } from './ring-buffer.js';
+
+/** The owner of an outlet. It hears nothing once the outlet is closed, except that its queue drains. */
+export interface Producer {
+  onRequest(n: number): void;
+  onCancel(): void;
+  /** An item that had to wait has been delivered. */
+  onDequeue?(): void;
+}
+
+const COMPLETION = Symbol('completion');
+const NO_END = Symbol('no end');
+
+/**
+ * The way out of a link that cannot simply pass signals on. Its owner may emit and end at any moment; the outlet counts
+ * demand, queues what has to wait, and sends one signal at a time. The owner decides how long the queue may get.
+ */
+export class Outlet<T> implements Subscription {
+  /** Whether the stream was cancelled or its end is known. Further items are ignored. */
+  closed = false;
+  private requested = 0;
+  /** Whether a signal is being handled. While it is false, either the queue or the demand is empty. */
+  private busy = true;
+  /** COMPLETION or a failure, from when it is known until it is sent. */
+  private end: unknown = NO_END;
+  private readonly queue = new RingBuffer<T>();
+
+  constructor(
+    private readonly downstream: Sink<T>,
+    private readonly producer: Producer,
+  ) {}
+
+  /** How many more items were requested than are queued. It is negative when items wait for demand. */
+  get wanted(): number {
+    return this.requested - this.queue.size;
+  }
+
+  get queued(): number {
+    return this.queue.size;
+  }
+
+  /** How many items would go straight on, without touching the queue. */
+  get clearance(): number {
+    return this.busy ? 0 : this.requested;
+  }
+
+  /** Hands the subscription downstream. Nothing is sent before this returns from `onSubscribe`. */
+  open(): void {
+    this.downstream.onSubscribe(this);
+    this.resume();
+  }
+
+  /** Sends an item. Returns false if it was queued instead. */
+  emit(item: T): boolean {
+    if (this.closed) return true;
+    if (this.busy || this.requested === 0) {
+      this.queue.push(item);
+      return false;
+    }
+    this.requested--;
+    this.busy = true;
+    this.downstream.onItem(item);
+    this.resume();
+    return true;
+  }
+
+  /** Sends all of `source` in one loop, which saves a subscription. It must fit in the clearance. */
+  pour(source: ReadySource<T>, size: number): void {
+    this.requested -= size;
+    this.busy = true;
+    // An array that shrinks on the way leaves some demand unused.
+    const unused = size - source.deliver(0, size, this.downstream, this);
+    this.requested += unused;
+    this.resume();
+  }
+
+  /** Takes the oldest queued item back. There must be one. */
+  retract(): T {
+    return this.queue.shift();
+  }
+
+  /** Completes after the queued items. */
+  complete(): void {
+    if (!this.closed) this.close(COMPLETION);
+  }
+
+  /** Fails after the queued items. */
+  fail(failure: unknown): void {
+    if (this.closed) reportDropped(failure, 'late');
+    else this.close(failure);
+  }
+
+  /** Discards the queued items, so that the end does not wait for them. */
+  discard(): void {
+    this.queue.clear();
+    this.drain();
+  }
+
+  /** Fails ahead of the queued items. */
+  failNow(failure: unknown): void {
+    if (!this.closed) this.queue.clear();
+    this.fail(failure);
+  }
+
+  request(n: number): void {
+    this.requested += n;
+    if (this.queue.size > 0) this.drain();
+    if (!this.closed) this.producer.onRequest(n);
+  }
+
+  cancel(): void {
+    const { closed, end } = this;
+    this.closed = true;
+    this.end = NO_END;
+    this.queue.clear();
+    if (!closed) this.producer.onCancel();
+    else if (end !== NO_END && end !== COMPLETION) reportDropped(end, 'late');
+  }
+
+  private close(end: unknown): void {
+    this.closed = true;
+    this.end = end;
+    this.drain();
+  }
+
+  private resume(): void {
+    this.busy = false;
+    if (this.queue.size > 0 || this.closed) this.drain();
+  }
+
+  private drain(): void {
+    if (this.busy) return;
+    const { queue, downstream } = this;
+    this.busy = true;
+    while (queue.size > 0 && this.requested > 0) {
+      this.requested--;
+      downstream.onItem(queue.shift());
+      this.producer.onDequeue?.();
+    }
+    this.busy = false;
+
+    const { end } = this;
+    if (end === NO_END || queue.size > 0) return;
+    this.end = NO_END;
+    if (end === COMPLETION) downstream.onCompletion();
+    else downstream.onFailure(end);
+  }
+}

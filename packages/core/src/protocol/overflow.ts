@@ -1,0 +1,8 @@
+import { BackPressureFailure } from '../errors/back-pressure-failure.js';
+
+/** How many items a buffer holds unless the caller sets its size. */
+export const DEFAULT_BUFFER_LIMIT = 1_048_576;
+
+export function overflow(operator: string, limit: number, remedy: string): BackPressureFailure {
+  return new BackPressureFailure(`${operator}: the buffer is full, with ${limit} items. ${remedy}`);
+}

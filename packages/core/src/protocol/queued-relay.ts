@@ -1,0 +1,67 @@
+import type { Context } from '../context/context.js';
+import { NO_SUBSCRIPTION } from './multi.js';
+import type { Sink, Subscription } from './multi.js';
+import { Outlet } from './outlet.js';
+import type { Producer } from './outlet.js';
+
+/**
+ * A link that also signals of its own accord: from a timer, a second source or a buffer. It sends through an outlet.
+ * It passes everything on; a subclass overrides what it changes.
+ */
+export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
+  readonly context: Context;
+  readonly depth: number;
+  readonly outlet: Outlet<Out>;
+  protected upstream = NO_SUBSCRIPTION;
+
+  constructor(downstream: Sink<Out>) {
+    this.context = downstream.context;
+    this.depth = downstream.depth + 1;
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  abstract onItem(item: In): void;
+
+  onSubscribe(subscription: Subscription): void {
+    this.upstream = subscription;
+    this.outlet.open();
+    if (!this.outlet.closed) this.onOpen();
+  }
+
+  onFailure(failure: unknown): void {
+    this.release();
+    this.outlet.fail(failure);
+  }
+
+  onCompletion(): void {
+    this.release();
+    this.outlet.complete();
+  }
+
+  onRequest(n: number): void {
+    this.upstream.request(n);
+  }
+
+  onCancel(): void {
+    this.upstream.cancel();
+    this.release();
+  }
+
+  /** Stops the upstream, and fails ahead of what is queued. */
+  fail(failure: unknown): void {
+    this.onCancel();
+    this.outlet.failNow(failure);
+  }
+
+  /** Stops the upstream, and completes after what is queued. */
+  complete(): void {
+    this.onCancel();
+    this.outlet.complete();
+  }
+
+  /** The place to start timers and side work: downstream has its subscription, and has not cancelled. */
+  protected onOpen(): void {}
+
+  /** The place to stop them. It may be called more than once. */
+  protected release(): void {}
+}

@@ -1,0 +1,60 @@
+import type { Context } from '../context/context.js';
+import { reportDropped } from '../errors/report.js';
+import { NO_SUBSCRIPTION } from './multi.js';
+import type { Sink, Subscription } from './multi.js';
+
+/**
+ * A link that signals only in answer to its upstream, and so needs no queue. It passes everything on; a subclass
+ * overrides what it changes. A user's callback may cancel, so check `closed` after calling one.
+ */
+export abstract class Relay<In, Out = In> implements Sink<In>, Subscription {
+  readonly context: Context;
+  readonly depth: number;
+  protected upstream = NO_SUBSCRIPTION;
+  protected closed = false;
+
+  constructor(protected readonly downstream: Sink<Out>) {
+    this.context = downstream.context;
+    this.depth = downstream.depth + 1;
+  }
+
+  abstract onItem(item: In): void;
+
+  onSubscribe(subscription: Subscription): void {
+    this.upstream = subscription;
+    this.downstream.onSubscribe(this);
+  }
+
+  onFailure(failure: unknown): void {
+    if (this.closed) return reportDropped(failure, 'late');
+    this.closed = true;
+    this.downstream.onFailure(failure);
+  }
+
+  onCompletion(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.downstream.onCompletion();
+  }
+
+  request(n: number): void {
+    this.upstream.request(n);
+  }
+
+  cancel(): void {
+    this.closed = true;
+    this.upstream.cancel();
+  }
+
+  /** Stops the upstream, and fails. */
+  protected fail(failure: unknown): void {
+    this.upstream.cancel();
+    this.onFailure(failure);
+  }
+
+  /** Stops the upstream, and completes. */
+  protected complete(): void {
+    this.upstream.cancel();
+    this.onCompletion();
+  }
+}

@@ -1,0 +1,61 @@
+import { withThrown } from '../errors/combine-failures.js';
+import { settled } from '../interop/to-node.js';
+import { pauseBefore } from '../time/pacing.js';
+import { orDefault } from '../time/schedulers.js';
+import { failed, react } from '../uni/node.js';
+import type { UniNode } from '../uni/node.js';
+import { delayOf } from './policy.js';
+import type { RetryPolicy } from './policy.js';
+
+/** The retries of one subscription, to a Uni or a Multi: whether there is another, and when. */
+export class RetryRounds {
+  /** How many retries have been allowed. */
+  retries = 0;
+  private lastDelay = 0;
+  /** Counts as `retries` does, but is never reset. */
+  private rounds = 0;
+  private readonly deadline: number | undefined;
+
+  constructor(private readonly policy: RetryPolicy) {
+    this.deadline = policy.deadline?.(orDefault(policy.scheduler).now());
+  }
+
+  /** Gives an item when it is time for the next attempt. If there is to be none, fails with what the chain fails with. */
+  pauseAfter(failure: unknown): UniNode<unknown> {
+    const { matches, maxRetries, whilst } = this.policy;
+    try {
+      if (this.retries >= maxRetries || !matches(failure)) return failed(failure);
+    } catch (thrown) {
+      return failed(withThrown(failure, thrown));
+    }
+    return whilst ? this.ask(whilst, failure) : this.schedule(failure);
+  }
+
+  reset(): void {
+    this.retries = this.lastDelay = 0;
+  }
+
+  private ask(whilst: NonNullable<RetryPolicy['whilst']>, failure: unknown): UniNode<unknown> {
+    return react(
+      settled((scope) => whilst(failure, this.retries, scope)),
+      {
+        onItem: (again) => (again ? this.schedule(failure) : failed(failure)),
+        onFailure: (thrown) => failed(withThrown(failure, thrown)),
+      },
+    );
+  }
+
+  private schedule(failure: unknown): UniNode<unknown> {
+    const { policy, retries: retry, deadline } = this;
+    try {
+      const delay = delayOf(policy, retry, failure, this.lastDelay);
+      if (deadline !== undefined && orDefault(policy.scheduler).now() + delay > deadline) return failed(failure);
+      policy.onRetry?.({ failure, retry, delay });
+      this.retries++;
+      this.lastDelay = delay;
+      return pauseBefore(++this.rounds, delay, policy.scheduler);
+    } catch (thrown) {
+      return failed(withThrown(failure, thrown));
+    }
+  }
+}

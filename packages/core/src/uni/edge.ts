@@ -1,0 +1,79 @@
+import { advice, hasMethod } from '../arguments/checks.js';
+import { Context, requireContext } from '../context/context.js';
+import type { RunOptions } from '../context/run-options.js';
+import { reportUnhandled } from '../errors/report.js';
+import type { Cancellable, Work } from '../protocol/cancellable.js';
+import type { UniSubscriber } from '../protocol/subscriber.js';
+import type { ResultSink } from '../protocol/uni.js';
+import type { UniNode } from './node.js';
+import { abortable } from './operators/abortable.js';
+import { UniRun } from './run.js';
+
+// Where a Uni meets the user's code.
+
+export function toPromise<T>(node: UniNode<T>, { signal, context = Context.empty() }: RunOptions): Promise<T> {
+  return new Promise((onItem, onFailure) => {
+    new UniRun<T>({ context, onItem, onFailure }).start(abortable(node, signal));
+  });
+}
+
+export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>, options: RunOptions): Cancellable {
+  const call = 'withSubscriber(subscriber)';
+  if (!hasMethod(subscriber, 'onItem') || !hasMethod(subscriber, 'onFailure')) {
+    throw new TypeError(advice(subscriber, 'an object with onItem and onFailure methods', call));
+  }
+  const context = requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call);
+  const run = new UniRun(new GuardedSink(subscriber, context));
+  const handle = new Handle(run);
+  try {
+    subscriber.onSubscribe?.(handle);
+  } catch (thrown) {
+    run.cancel();
+    reportUnhandled(thrown);
+  }
+  run.start(abortable(node, options.signal));
+  return handle;
+}
+
+/** The failure handler of a subscriber that gave none. An abort is the subscriber's own doing, and no news to it. */
+export function unhandledUnlessAborted({ signal }: RunOptions): (failure: unknown) => void {
+  return (failure) => {
+    if (!signal?.aborted || failure !== signal.reason) reportUnhandled(failure);
+  };
+}
+
+/** Shows the user nothing of a run but the way to stop it. */
+export class Handle implements Cancellable {
+  constructor(private readonly run: Work) {}
+
+  cancel(): void {
+    this.run.cancel();
+  }
+
+  [Symbol.dispose](): void {
+    this.run.cancel();
+  }
+}
+
+class GuardedSink<T> implements ResultSink<T> {
+  constructor(
+    private readonly subscriber: UniSubscriber<T>,
+    readonly context: Context,
+  ) {}
+
+  onItem(item: T): void {
+    try {
+      this.subscriber.onItem(item);
+    } catch (thrown) {
+      reportUnhandled(thrown);
+    }
+  }
+
+  onFailure(failure: unknown): void {
+    try {
+      this.subscriber.onFailure(failure);
+    } catch (thrown) {
+      reportUnhandled(thrown);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Context } from '../context/context.js';
+import type { Scope } from '../context/scope.js';
+import type { UniSource } from '../protocol/uni.js';
+
+type Leaf = 'item' | 'failure' | 'promise' | 'source' | 'lazy' | 'defer';
+type Step = 'map' | 'peek' | 'chain' | 'react';
+
+/**
+ * One step in the description of a Uni. All nodes have this one shape, which keeps the run loop monomorphic.
+ * What `payload` holds depends on `kind`: the functions below are the only way to make a node, and give it its type.
+ */
+export class UniNode<out T> {
+  declare private readonly itemType?: T;
+
+  constructor(
+    readonly kind: Leaf | Step,
+    readonly upstream: UniNode<unknown> | undefined,
+    readonly payload: unknown,
+    /** The user's method, to be named if its callback returns the wrong thing. */
+    readonly call: string,
+  ) {}
+}
+
+/** How a step answers each outcome. A missing handler, or one that returns nothing, lets the outcome pass. */
+export interface Reaction<T, R> {
+  onItem?(item: T): UniNode<R> | void;
+  onFailure?(failure: unknown): UniNode<R> | void;
+  /** Must not throw. */
+  onCancel?(context: Context): void;
+}
+
+export function succeeded<T>(item: T): UniNode<T> {
+  return new UniNode('item', undefined, item, '');
+}
+
+export function failed(failure: unknown): UniNode<never> {
+  return new UniNode('failure', undefined, failure, '');
+}
+
+export const VOID = succeeded(undefined);
+export const NULL = succeeded(null);
+
+/** `Promise.resolve` tames a thenable that throws or calls back twice, and returns a real promise as it is. */
+export function promised<T>(promise: PromiseLike<T>): UniNode<T> {
+  return new UniNode('promise', undefined, Promise.resolve(promise), '');
+}
+
+export function waitFor<T>(source: UniSource<T>): UniNode<T> {
+  return new UniNode('source', undefined, source, '');
+}
+
+/** Builds the node anew for each subscription. The place for state that belongs to one. */
+export function lazy<T>(build: (context: Context) => UniNode<T>): UniNode<T> {
+  return new UniNode('lazy', undefined, build, '');
+}
+
+/** Calls a user's function that starts work, and goes on with the Uni or promise that it returns. */
+export function defer<T>(start: (scope: Scope) => unknown, call: string): UniNode<T> {
+  return new UniNode('defer', undefined, start, call);
+}
+
+export function map<T, R>(upstream: UniNode<T>, mapper: (item: T) => R): UniNode<R> {
+  return new UniNode('map', upstream, mapper, '');
+}
+
+export function peek<T>(upstream: UniNode<T>, callback: (item: T) => unknown): UniNode<T> {
+  return new UniNode('peek', upstream, callback, '');
+}
+
+/** As `defer`, with the upstream's item. */
+export function chain<T, R>(upstream: UniNode<T>, start: (item: T, scope: Scope) => unknown, call: string): UniNode<R> {
+  return new UniNode('chain', upstream, start, call);
+}
+
+/** The general step. `R` is the type of the result, which the caller knows from the outcomes that it lets pass. */
+export function react<T, R>(upstream: UniNode<T>, reaction: Reaction<T, R>): UniNode<R> {
+  return new UniNode('react', upstream, reaction, '');
+}
+
+/** Goes on with the node that the engine's own `next` picks for the item. */
+export function andThen<T, R>(upstream: UniNode<T>, next: (item: T) => UniNode<R>): UniNode<R> {
+  return react(upstream, { onItem: next });
+}
+
+export function supplied<T>(supplier: () => T): UniNode<T> {
+  return map(VOID, () => supplier());
+}

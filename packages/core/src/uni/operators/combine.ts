@@ -1,0 +1,121 @@
+import type { Context } from '../../context/context.js';
+import { collected } from '../../errors/combine-failures.js';
+import { CompositeException } from '../../errors/composite-exception.js';
+import type { Work } from '../../protocol/cancellable.js';
+import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
+import { waitFor } from '../node.js';
+import type { UniNode } from '../node.js';
+import { UniRun } from '../run.js';
+
+/** Which outcome of one member ends the whole combination, and what is made of the failures that do not. */
+export interface Rule {
+  readonly itemDecides: boolean;
+  readonly failureDecides: boolean;
+  readonly merge: (failures: unknown[]) => unknown;
+}
+
+const wrapped = (failures: unknown[]): unknown => new CompositeException(failures);
+
+export const ALL_FAIL_FAST: Rule = { itemDecides: false, failureDecides: true, merge: collected };
+export const ALL_COLLECTED: Rule = { itemDecides: false, failureDecides: false, merge: collected };
+export const ALL_WRAPPED: Rule = { itemDecides: false, failureDecides: false, merge: wrapped };
+export const FIRST_OUTCOME: Rule = { itemDecides: true, failureDecides: true, merge: wrapped };
+export const FIRST_ITEM: Rule = { itemDecides: true, failureDecides: false, merge: wrapped };
+
+/**
+ * Runs the members in order, `concurrency` at once. A deciding outcome cancels the rest. If none decides, the result is
+ * the failures if there are any, or else the array of items, both in the members' order. `R` follows from the rule.
+ */
+export function combine<R>(members: readonly UniNode<unknown>[], rule: Rule, concurrency: number): UniNode<R> {
+  return waitFor(new Combine(members, rule, concurrency)) as UniNode<R>;
+}
+
+class Combine implements UniSource<unknown> {
+  constructor(
+    readonly members: readonly UniNode<unknown>[],
+    readonly rule: Rule,
+    readonly concurrency: number,
+  ) {}
+
+  subscribe(sink: UniSink<unknown>): void {
+    const combination = new Combination(this, sink);
+    sink.onSubscribe(combination);
+    combination.proceed();
+  }
+}
+
+class Combination implements Work {
+  private readonly started: Member[] = [];
+  private running = 0;
+  private starting = false;
+  private closed = false;
+
+  constructor(
+    private readonly plan: Combine,
+    private readonly sink: UniSink<unknown>,
+  ) {}
+
+  /** A loop, so that members that end synchronously do not start each other ever deeper in the stack. */
+  proceed(): void {
+    if (this.starting) return;
+    const { members, concurrency } = this.plan;
+    const { started } = this;
+    this.starting = true;
+    while (!this.closed && started.length < members.length && this.running < concurrency) {
+      const member = new Member(this, this.sink.context);
+      this.running++;
+      member.run.start(members[started.push(member) - 1]);
+    }
+    this.starting = false;
+    if (!this.closed && this.running === 0) this.finish();
+  }
+
+  onSettled({ hasFailed, value }: Member): void {
+    const { rule } = this.plan;
+    this.running--;
+    if (!(hasFailed ? rule.failureDecides : rule.itemDecides)) return this.proceed();
+    this.cancel();
+    if (hasFailed) this.sink.onFailure(value);
+    else this.sink.onItem(value);
+  }
+
+  cancel(): void {
+    if (this.closed) return;
+    this.closed = true;
+    for (const member of this.started) member.run.cancel();
+  }
+
+  private finish(): void {
+    const { started } = this;
+    this.closed = true;
+    if (!started.some(hasFailed)) this.sink.onItem(started.map(valueOf));
+    else this.sink.onFailure(this.plan.rule.merge(started.filter(hasFailed).map(valueOf)));
+  }
+}
+
+const hasFailed = (member: Member): boolean => member.hasFailed;
+const valueOf = (member: Member): unknown => member.value;
+
+class Member implements ResultSink<unknown> {
+  readonly run: UniRun<unknown>;
+  hasFailed = false;
+  value: unknown = undefined;
+
+  constructor(
+    private readonly combination: Combination,
+    readonly context: Context,
+  ) {
+    this.run = new UniRun(this);
+  }
+
+  onItem(item: unknown): void {
+    this.value = item;
+    this.combination.onSettled(this);
+  }
+
+  onFailure(failure: unknown): void {
+    this.hasFailed = true;
+    this.value = failure;
+    this.combination.onSettled(this);
+  }
+}

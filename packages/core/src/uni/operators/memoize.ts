@@ -1,0 +1,82 @@
+import { captureAsyncContext } from '../../context/async-context.js';
+import type { AsyncContext } from '../../context/async-context.js';
+import type { UniSink, UniSource } from '../../protocol/uni.js';
+import { orDefault } from '../../time/schedulers.js';
+import { failed, lazy, react, succeeded, waitFor } from '../node.js';
+import type { UniNode } from '../node.js';
+import type { UniRun } from '../run.js';
+import { sideRun } from '../side-run.js';
+
+/** Tells, each time it is asked, whether a result has gone stale. */
+export type Expiry = () => boolean;
+
+export function expiryIn(millis: number): Expiry {
+  const scheduler = orDefault(undefined);
+  const end = scheduler.now() + millis;
+  return () => scheduler.now() >= end;
+}
+
+/** Gives the expiry of a result as it arrives. Without a rule for failures, they are not kept. */
+export interface Retention<T> {
+  ofItem(item: T): Expiry;
+  ofFailure: (() => Expiry) | undefined;
+}
+
+/** Shares one run of the upstream between all who ask while it runs, and its result until that goes stale. */
+export function memoize<T>(upstream: UniNode<T>, retention: Retention<T>): UniNode<T> {
+  let kept: { result: UniNode<T>; isStale: Expiry } | undefined;
+  const shared = waitFor(
+    new SharedRun(
+      react<T, T>(upstream, {
+        onItem: (item) => void (kept = { result: succeeded(item), isStale: retention.ofItem(item) }),
+        onFailure(failure) {
+          if (retention.ofFailure) kept = { result: failed(failure), isStale: retention.ofFailure() };
+        },
+      }),
+    ),
+  );
+  return lazy(() => {
+    if (kept?.isStale()) kept = undefined;
+    return kept?.result ?? shared;
+  });
+}
+
+interface Flight<T> {
+  readonly run: UniRun<T>;
+  readonly waiters: Map<UniSink<T>, AsyncContext>;
+}
+
+/** At most one run at a time. It has the context of the subscriber that started it, and stops when the last one leaves. */
+class SharedRun<T> implements UniSource<T> {
+  private flight: Flight<T> | undefined = undefined;
+
+  constructor(private readonly upstream: UniNode<T>) {}
+
+  subscribe(sink: UniSink<T>): void {
+    const isFirst = this.flight === undefined;
+    const flight = (this.flight ??= {
+      waiters: new Map(),
+      run: sideRun<T>(
+        sink.context,
+        (item) => this.land((waiter) => waiter.onItem(item)),
+        (failure) => this.land((waiter) => waiter.onFailure(failure)),
+      ),
+    });
+    flight.waiters.set(sink, captureAsyncContext());
+    sink.onSubscribe({ cancel: this.leave.bind(this, flight, sink) });
+    if (isFirst) flight.run.start(this.upstream);
+  }
+
+  private leave(flight: Flight<T>, sink: UniSink<T>): void {
+    flight.waiters.delete(sink);
+    if (flight.waiters.size > 0 || flight !== this.flight) return;
+    this.flight = undefined;
+    flight.run.cancel();
+  }
+
+  private land(signal: (waiter: UniSink<T>) => void): void {
+    const { waiters } = this.flight!;
+    this.flight = undefined;
+    for (const [waiter, own] of waiters) own.runInAsyncScope(signal, undefined, waiter);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Scope } from '../../context/scope.js';
+import { andThen, defer, map, NULL, react, succeeded } from '../node.js';
+import type { UniNode } from '../node.js';
+
+/** Waits for the work that `action` starts, and then goes on with the original item. */
+export function callOnItem<T>(
+  upstream: UniNode<T>,
+  action: (item: T, scope: Scope) => unknown,
+  call: string,
+): UniNode<T> {
+  return andThen(upstream, (item) =>
+    map(
+      defer((scope) => action(item, scope), call),
+      () => item,
+    ),
+  );
+}
+
+/** Replaces a null item with the result of `instead`. */
+export function ifNull<T, R>(upstream: UniNode<T>, instead: UniNode<R>): UniNode<NonNullable<T> | R> {
+  return react<T, NonNullable<T> | R>(upstream, { onItem: (item) => (item == null ? instead : undefined) });
+}
+
+/** Puts an item through `steps`, unless it is null: then the result is null. */
+export function ifNotNull<T, R>(
+  upstream: UniNode<T>,
+  steps: (item: UniNode<NonNullable<T>>) => UniNode<R>,
+): UniNode<R | null> {
+  return andThen<T, R | null>(upstream, (item) => (item == null ? NULL : steps(succeeded(item))));
+}

@@ -1,0 +1,32 @@
+import { visible } from '../../errors/combine-failures.js';
+import type { Scope } from '../../context/scope.js';
+import { defer, map, react } from '../node.js';
+import type { UniNode } from '../node.js';
+import { failAfter, handling } from './on-failure.js';
+
+/** Runs the node that `action` gives for the item or the failure, and then goes on with that same outcome. */
+export function afterOutcome<T>(
+  upstream: UniNode<T>,
+  action: (item: T | null, failure: unknown) => UniNode<unknown>,
+): UniNode<T> {
+  return react(upstream, {
+    onItem: (item) => map(action(item, null), () => item),
+    onFailure: (failure) => failAfter(action(null, visible(failure)), failure),
+  });
+}
+
+/** Calls the user's code so that, if it throws while it handles a failure, that failure is not lost. */
+type Guard = <R>(callback: () => R) => R;
+
+/** Goes on with the node that `next` gives for the item or the failure. `guard` is for user code that runs later. */
+export function replaceOutcome<T, R>(
+  upstream: UniNode<T>,
+  next: (item: T | null, failure: unknown, scope: Scope, guard: Guard) => UniNode<R>,
+): UniNode<R> {
+  const goOn = (item: T | null, failure: unknown, guard: Guard): UniNode<R> =>
+    defer((scope) => guard(() => next(item, failure, scope, guard)), '');
+  return react(upstream, {
+    onItem: (item) => goOn(item, null, (callback) => callback()),
+    onFailure: (failure) => goOn(null, visible(failure), (callback) => handling(failure, callback)),
+  });
+}

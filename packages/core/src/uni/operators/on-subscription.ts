@@ -1,0 +1,20 @@
+import type { Cancellable } from '../../protocol/cancellable.js';
+import type { UniSink } from '../../protocol/uni.js';
+import { Handle } from '../edge.js';
+import { andThen, waitFor } from '../node.js';
+import type { UniNode } from '../node.js';
+import { UniRun } from '../run.js';
+
+/** Runs `action` before the upstream. The upstream has a run of its own, so that `action` can be given its handle. */
+export function onSubscription<T>(
+  upstream: UniNode<T>,
+  action: (subscription: Cancellable) => UniNode<unknown>,
+): UniNode<T> {
+  return waitFor({
+    subscribe(sink: UniSink<T>): void {
+      const run = new UniRun(sink);
+      sink.onSubscribe(run);
+      run.start(andThen(action(new Handle(run)), () => upstream));
+    },
+  });
+}

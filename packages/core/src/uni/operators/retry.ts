@@ -1,0 +1,31 @@
+import type { RetryPolicy } from '../../retry/policy.js';
+import { RetryRounds } from '../../retry/rounds.js';
+import { lazy, react } from '../node.js';
+import type { Reaction, UniNode } from '../node.js';
+
+export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> {
+  return lazy(() => react(upstream, new Attempts(upstream, new RetryRounds(policy))));
+}
+
+/** Follows an attempt and a pause in turn, putting itself back on the run's stack for each. */
+class Attempts<T> implements Reaction<unknown, T> {
+  private pausing = false;
+
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly rounds: RetryRounds,
+  ) {}
+
+  onItem(): UniNode<T> | void {
+    if (!this.pausing) return;
+    this.pausing = false;
+    return react(this.upstream, this);
+  }
+
+  onFailure(failure: unknown): UniNode<T> | void {
+    // A pause that fails is the policy giving up.
+    if (this.pausing) return;
+    this.pausing = true;
+    return react(this.rounds.pauseAfter(failure), this);
+  }
+}

@@ -1,0 +1,21 @@
+import type { UniSink, UniSource } from '../../protocol/uni.js';
+import type { Scheduler } from '../../time/scheduler.js';
+import { orDefault } from '../../time/schedulers.js';
+import { waitFor } from '../node.js';
+import type { UniNode } from '../node.js';
+
+/** Gives `undefined` after `millis`. */
+export function sleep(millis: number, scheduler: Scheduler | undefined): UniNode<undefined> {
+  return waitFor(new Sleep(millis, scheduler));
+}
+
+class Sleep implements UniSource<undefined> {
+  constructor(
+    private readonly millis: number,
+    private readonly scheduler: Scheduler | undefined,
+  ) {}
+
+  subscribe(sink: UniSink<undefined>): void {
+    sink.onSubscribe(orDefault(this.scheduler).schedule(sink.onItem.bind(sink, undefined), this.millis));
+  }
+}
