@@ -1,0 +1,83 @@
+export { Multi, Uni } from './uni-and-multi.js';
+
+export { UniAndGroup } from './uni/uni-and-group.js';
+export { UniAndGroupIterable } from './uni/uni-and-group-iterable.js';
+export { UniAndGroupN } from './uni/uni-and-group-n.js';
+export { UniAndGroupRecord } from './uni/uni-and-group-record.js';
+export { UniAny } from './uni/uni-any.js';
+export { UniAwait } from './uni/uni-await.js';
+export { UniCombine } from './uni/uni-combine.js';
+export { UniConvert } from './uni/uni-convert.js';
+export { UniCreate } from './uni/uni-create.js';
+export { UniIfNoItem } from './uni/uni-if-no-item.js';
+export { UniJoin } from './uni/uni-join.js';
+export { UniJoinAll } from './uni/uni-join-all.js';
+export { UniJoinBuilder } from './uni/uni-join-builder.js';
+export { UniJoinFirst } from './uni/uni-join-first.js';
+export { UniMemoize } from './uni/uni-memoize.js';
+export { UniOnCancel } from './uni/uni-on-cancel.js';
+export { UniOnFailure } from './uni/uni-on-failure.js';
+export { UniOnItem } from './uni/uni-on-item.js';
+export { UniOnItemDelay } from './uni/uni-on-item-delay.js';
+export { UniOnItemIgnore } from './uni/uni-on-item-ignore.js';
+export { UniOnItemOrFailure } from './uni/uni-on-item-or-failure.js';
+export { UniOnNotNull } from './uni/uni-on-not-null.js';
+export { UniOnNull } from './uni/uni-on-null.js';
+export { UniOnSubscribe } from './uni/uni-on-subscribe.js';
+export { UniOnTerminate } from './uni/uni-on-terminate.js';
+export { UniOnTimeout } from './uni/uni-on-timeout.js';
+export { UniOr } from './uni/uni-or.js';
+export { UniRepeat } from './uni/uni-repeat.js';
+export { UniRetry } from './uni/uni-retry.js';
+export { UniSubscribe } from './uni/uni-subscribe.js';
+export { UniZip } from './uni/uni-zip.js';
+
+export { MultiCollect } from './multi/multi-collect.js';
+export { MultiConcat } from './multi/multi-concat.js';
+export { MultiCreate } from './multi/multi-create.js';
+export { MultiCreateBy } from './multi/multi-create-by.js';
+export { MultiFlatten } from './multi/multi-flatten.js';
+export { MultiMerge } from './multi/multi-merge.js';
+export { MultiOnCancel } from './multi/multi-on-cancel.js';
+export { MultiOnFailure } from './multi/multi-on-failure.js';
+export { MultiOnItem } from './multi/multi-on-item.js';
+export { MultiRetry } from './multi/multi-retry.js';
+export { MultiSelect } from './multi/multi-select.js';
+export { MultiSubscribe } from './multi/multi-subscribe.js';
+
+export { Context } from '@mutiny-ts/core/context/context.js';
+export { Infrastructure } from '@mutiny-ts/core/infrastructure/infrastructure.js';
+export { BackOff } from '@mutiny-ts/core/retry/back-off.js';
+export { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
+
+export { BackPressureFailure } from '@mutiny-ts/core/errors/back-pressure-failure.js';
+export { CompositeException } from '@mutiny-ts/core/errors/composite-exception.js';
+export { IllegalStateException } from '@mutiny-ts/core/errors/illegal-state-exception.js';
+export { NoSuchElementException } from '@mutiny-ts/core/errors/no-such-element-exception.js';
+export { TimeoutException } from '@mutiny-ts/core/errors/timeout-exception.js';
+
+export type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
+export type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+export type { Scope } from '@mutiny-ts/core/context/scope.js';
+export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/infrastructure/settings.js';
+export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
+export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
+export type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+export type { Subscription } from '@mutiny-ts/core/protocol/multi.js';
+export type {
+  OpenPublisher,
+  Publisher,
+  ReactiveStreamsSubscriber,
+  Subscriber,
+  UniSubscriber,
+} from '@mutiny-ts/core/protocol/subscriber.js';
+export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/retry/back-off.js';
+export type { RetryEvent } from '@mutiny-ts/core/retry/policy.js';
+export type { Duration, TemporalDuration } from '@mutiny-ts/core/time/duration.js';
+export type { ScheduledTask, Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+export type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+export type { Tuple } from '@mutiny-ts/tuples';
+export type { Converter } from './converter.js';
+export type { ItemWithContext } from './item-with-context.js';
+export type { ElementOf, FailureOr, ItemOf, ItemsOf, ReadableStreamLike, StreamLike, UniLike } from './types.js';

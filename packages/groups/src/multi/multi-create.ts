@@ -1,0 +1,143 @@
+import {
+  advice,
+  requireArgument,
+  requireFunction,
+  requireInteger,
+  requirePositive,
+} from '@mutiny-ts/core/arguments/checks.js';
+import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
+import type { Context } from '@mutiny-ts/core/context/context.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { argumentToSource, iterableToSource, supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
+import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
+import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitter.js';
+import type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
+import { EMPTY, Failed, NOTHING } from '@mutiny-ts/core/multi/sources/ended.js';
+import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
+import { Range } from '@mutiny-ts/core/multi/sources/range.js';
+import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
+import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
+import type { Make } from '../make.js';
+import type { ElementOf, FailureOr, StreamLike, UniLike } from '../types.js';
+import type { Multi } from '../uni-and-multi.js';
+
+type AnyIterable<T> = (Iterable<T> & object) | AsyncIterable<T>;
+
+/** The sources of a {@link Multi}. Reached through `Multi.createFrom()`. */
+export class MultiCreate {
+  /** @internal */
+  constructor(private readonly make: Make) {}
+
+  /** Emits one item, even a null one. A function is called for each subscription, and what it throws is the failure. */
+  item<T>(item: T | (() => T)): Multi<T> {
+    requireArgument(arguments.length, 'Multi.createFrom().item(item)');
+    if (typeof item !== 'function') return this.items(item);
+    return this.make.multi(new Deferred(() => new ArraySource([(item as () => T)()])));
+  }
+
+  /** Emits the arguments in order, and completes. An array is one item: for its elements, use {@link iterable}. */
+  items<T>(...items: T[]): Multi<T>;
+  /** The same, for items of different types. */
+  items<A extends readonly unknown[]>(...items: A): Multi<A[number]>;
+  items<T>(...items: T[]): Multi<T> {
+    return this.make.multi(new ArraySource(items));
+  }
+
+  /** As {@link item}, but `null` or `undefined` gives an empty stream. */
+  optional<T>(item: T | (() => T)): Multi<NonNullable<T>> {
+    requireArgument(arguments.length, 'Multi.createFrom().optional(item)');
+    const supply = toFunction(item);
+    return this.make.multi(new Deferred(() => new ArraySource([supply()].filter((value) => value != null))));
+  }
+
+  /**
+   * Emits the elements of an iterable or an async iterable, taking one for each that is requested. What its iterator
+   * throws is the failure, and a cancel calls its `return`.
+   *
+   * A generator object or a stream can be read only once, and a second subscription fails. To retry one, pass a
+   * function that makes it.
+   *
+   * @example
+   * Multi.createFrom().iterable(async function* ({ signal }) { yield await fetchUser(7, signal); })
+   */
+  iterable<T>(iterable: AnyIterable<T> | ((scope: Scope) => AnyIterable<T>)): Multi<T> {
+    const call = 'Multi.createFrom().iterable(iterable)';
+    if (typeof iterable !== 'function') return this.make.multi(iterableToSource(iterable, call, 'iterable'));
+    return this.make.multi(new Deferred((scope) => iterableToSource(iterable(scope), call, "the function's result")));
+  }
+
+  /** Emits the whole numbers from `start` up to, but without, `end`. */
+  range(start: number, end: number): Multi<number> {
+    const call = 'Multi.createFrom().range(start, end)';
+    requireInteger(start, call);
+    if (end !== Infinity) requireInteger(end, call, 'end');
+    if (end < start) throw new RangeError(advice(end, `no less than start, ${start}`, call, 'end'));
+    return this.make.multi(new Range(start, end));
+  }
+
+  /** Completes at once. */
+  empty<T = never>(): Multi<T> {
+    return this.make.multi(EMPTY);
+  }
+
+  /** Never emits and never ends. Only a cancel stops it. */
+  nothing<T = never>(): Multi<T> {
+    return this.make.multi(NOTHING);
+  }
+
+  /** Fails at once with `failure`, which may be any value. A function is called for each subscription. */
+  failure<T = never>(failure: FailureOr): Multi<T> {
+    requireArgument(arguments.length, 'Multi.createFrom().failure(failure)');
+    return this.make.multi(new Failed(toFunction<unknown, []>(failure)));
+  }
+
+  /** Emits the item of `uni`, unless it is null. The first request starts it. Its failure and a cancel pass. */
+  uni<T>(uni: UniLike<T> | ((scope: Scope) => UniLike<T>)): Multi<NonNullable<T>> {
+    return this.make.multi(fromUni(supplierToNode<T>(uni, 'Multi.createFrom().uni(uni)')));
+  }
+
+  /**
+   * Calls `supplier` at the first request, and emits the result of its promise, unless that is null. A rejection is the
+   * failure, and a cancel aborts the scope's signal. A bare promise is accepted too, but a retry cannot start it again.
+   */
+  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Multi<NonNullable<T>> {
+    return this.make.multi(fromUni(supplierToNode<T>(supplier, 'Multi.createFrom().promise(supplier)')));
+  }
+
+  /** Reads a Reactive Streams publisher. Demand, its failure and a cancel pass. If it emits too much, the stream fails. */
+  publisher<T>(publisher: Publisher<T>): Multi<T> {
+    return this.make.multi(argumentToSource(publisher, 'Multi.createFrom().publisher(publisher)'));
+  }
+
+  /**
+   * Adapts callback code. `producer` runs for each subscription, and pushes into the emitter, then or later. Items that
+   * were not requested yet wait in a buffer of `bufferSize`, by default 1,048,576; past that, the stream fails with a
+   * `BackPressureFailure`. If `producer` throws, the stream fails. A cancel runs the emitter's clean-ups.
+   *
+   * @example
+   * Multi.createFrom().emitter<Date>((emitter) => {
+   *   const timer = setInterval(() => emitter.emit(new Date()), 1000);
+   *   emitter.onTermination(() => clearInterval(timer));
+   * })
+   */
+  emitter<T>(producer: (emitter: MultiEmitter<T>, scope: Scope) => void, bufferSize = DEFAULT_BUFFER_LIMIT): Multi<T> {
+    const call = 'Multi.createFrom().emitter(producer, bufferSize)';
+    requireFunction(producer, call);
+    return this.make.multi(new EmitterSource(producer, emitterLimit(requirePositive(bufferSize, call, 'bufferSize'))));
+  }
+
+  /** Asks `supplier` for a stream at each subscription. If it throws, the Multi fails. A cancel reaches that stream. */
+  deferred<S extends StreamLike>(supplier: (scope: Scope) => S): Multi<ElementOf<S>> {
+    const call = 'Multi.createFrom().deferred(supplier)';
+    return this.make.multi(supplierToSource(requireFunction(supplier, call), call));
+  }
+
+  /** As {@link deferred}, with the subscription's context as the first argument. */
+  context<S extends StreamLike>(supplier: (context: Context, scope: Scope) => S): Multi<ElementOf<S>> {
+    const call = 'Multi.createFrom().context(supplier)';
+    requireFunction(supplier, call);
+    return this.make.multi(supplierToSource((scope: Scope) => supplier(scope.context, scope), call));
+  }
+}

@@ -1,0 +1,32 @@
+import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { OnCancellation } from '@mutiny-ts/core/multi/operators/on-cancellation.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
+import type { Make } from '../make.js';
+import type { UniLike } from '../types.js';
+import type { Multi } from '../uni-and-multi.js';
+
+/**
+ * What to do when a {@link Multi} is cancelled before its end. The source is cancelled first.
+ * Reached through `multi.onCancellation()`.
+ */
+export class MultiOnCancel<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly make: Make,
+  ) {}
+
+  /** Calls `callback` once, on cancel. What it throws goes to the dropped-failure handler. */
+  invoke(callback: () => void): Multi<T> {
+    const finalizer = supplied(requireFunction(callback, 'onCancellation().invoke(callback)'));
+    return this.make.multi(new OnCancellation(this.upstream, finalizer));
+  }
+
+  /** Runs the Uni or promise of `action` on cancel, unawaited. Its failure goes to the dropped-failure handler. */
+  call(action: (scope: Scope) => UniLike): Multi<T> {
+    const call = 'onCancellation().call(action)';
+    return this.make.multi(new OnCancellation(this.upstream, defer(requireFunction(action, call), call)));
+  }
+}

@@ -1,0 +1,49 @@
+import { optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { mergeRunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
+import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
+import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
+import { unhandledUnlessAborted } from '@mutiny-ts/core/uni/edge.js';
+
+/** Ways to run a Multi. Each call is a new subscription. Reached through `multi.subscribe()`. */
+export class MultiSubscribe<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly options: RunOptions,
+  ) {}
+
+  /** Sets the signal and the context. An abort cancels the source, and its reason is the failure. */
+  using(options: RunOptions): MultiSubscribe<T> {
+    return new MultiSubscribe(this.upstream, mergeRunOptions(this.options, options, 'subscribe().using(options)'));
+  }
+
+  /**
+   * Runs the Multi with unbounded demand; for back-pressure, use `forEach` or `for await`. A callback that throws
+   * cancels it. What was thrown, and a failure with no `onFailure`, go to the unhandled-failure handler.
+   */
+  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): Cancellable {
+    const call = 'subscribe().with(onItem, onFailure, onCompletion)';
+    const subscriber: Subscriber<T> = {
+      onSubscribe: (subscription) => subscription.request(Infinity),
+      onItem: requireFunction(onItem, call),
+      onFailure: optionalFunction(onFailure, call, 'onFailure') ?? unhandledUnlessAborted(this.options),
+      onCompletion: optionalFunction(onCompletion, call, 'onCompletion') ?? (() => {}),
+    };
+    return subscribeToMulti(this.upstream, subscriber, this.options);
+  }
+
+  /** Runs the Multi for `subscriber`, and returns it. It gets only what it requests, then the end, and may cancel. */
+  withSubscriber<S extends Subscriber<T> | ReactiveStreamsSubscriber<T>>(subscriber: S): S {
+    subscribeToMulti(this.upstream, subscriber, this.options);
+    return subscriber;
+  }
+
+  /** For `for await` with a signal or a context. Each loop subscribes anew; a failure is thrown, and leaving cancels. */
+  asAsyncIterable(): AsyncIterable<T> {
+    return { [Symbol.asyncIterator]: () => new MultiIterator(this.upstream, this.options) };
+  }
+}

@@ -1,0 +1,148 @@
+import { advice, badNumber, requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { toSource } from '@mutiny-ts/core/interop/to-source.js';
+import type { Triggers } from '@mutiny-ts/core/multi/operators/retry-when.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { maximumOf, NO_MAXIMUM, toMaximum } from '@mutiny-ts/core/retry/back-off.js';
+import type { BackOffPolicy } from '@mutiny-ts/core/retry/back-off.js';
+import type { RetryEvent, RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
+import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Make } from './make.js';
+import type { StreamLike, UniLike } from './types.js';
+import type { Multi } from './uni-and-multi.js';
+
+/** The first wait when `withJitter` is given no back-off to work on. */
+const DEFAULT_BACK_OFF = 1_000;
+
+/**
+ * The retry vocabulary that {@link UniRetry} and {@link MultiRetry} share. The `with…` and `on…` methods return a new
+ * builder. The chain ends with one that says when to give up; the last failure then arrives untouched.
+ *
+ * A callback that throws ends the retries with a `CompositeException` of both failures. A cancel stops the attempt or
+ * the wait that is under way.
+ */
+export abstract class RetryBuilder<E, out Result> {
+  /** @internal */
+  protected readonly policy: RetryPolicy;
+  /** @internal */
+  protected readonly make: Make;
+
+  protected constructor(policy: RetryPolicy, make: Make) {
+    this.policy = policy;
+    this.make = make;
+  }
+
+  /**
+   * Waits before each retry: `initial` at first, then twice as long each time, up to `max`. The waits have a jitter of
+   * 0.5 unless `withJitter` says otherwise.
+   */
+  withBackOff(initial: Duration, max?: Duration): this;
+  /** Waits before each retry for as long as `policy` says: one from `BackOff`, or your own. It has no jitter by default. */
+  withBackOff(policy: BackOffPolicy<E>): this;
+  withBackOff(initial: Duration | BackOffPolicy<E>, max?: Duration): this {
+    const call = 'retry().withBackOff(initial, max)';
+    if (typeof initial !== 'function') {
+      const backOff = toMillis(initial, call);
+      return this.with({ ...this.policy, backOff, maxDelay: toMaximum(max, backOff, call) });
+    }
+    if (max !== undefined) throw new TypeError(advice(max, 'given to the policy, not beside it', call, 'max'));
+    const maxDelay = maximumOf.get(initial) ?? NO_MAXIMUM;
+    return this.with({ ...this.policy, backOff: initial as BackOffPolicy, maxDelay });
+  }
+
+  /**
+   * Spreads each wait at random, so that callers who failed together do not return together. 0.3 is up to 30% either
+   * way, within the back-off's `initial` and `max`. `'full'` is anywhere from zero to the wait. With no back-off, the
+   * first wait is one second.
+   */
+  withJitter(jitter: number | 'full'): this {
+    if (jitter !== 'full' && !(typeof jitter === 'number' && jitter >= 0 && jitter <= 1)) {
+      throw badNumber(jitter, "a number from 0 to 1, or 'full'", 'retry().withJitter(jitter)');
+    }
+    return this.with({ ...this.policy, jitter, backOff: this.policy.backOff ?? DEFAULT_BACK_OFF });
+  }
+
+  /** Waits on `scheduler`, and reads the time from it, in place of the default one. */
+  withExecutor(scheduler: Scheduler): this {
+    return this.with({ ...this.policy, scheduler: requireScheduler(scheduler, 'retry().withExecutor(scheduler)') });
+  }
+
+  /** Tells `observer` of each retry, before its wait. If it throws, both failures go on, with no retry. */
+  onRetry(observer: (event: RetryEvent<E>) => void): this {
+    // The policy's filter is what makes each failure an E.
+    const added = requireFunction(observer, 'retry().onRetry(observer)') as (event: RetryEvent) => void;
+    const earlier = this.policy.onRetry;
+    return this.with({ ...this.policy, onRetry: earlier ? (event) => (earlier(event), added(event)) : added });
+  }
+
+  /** Retries until it succeeds or is cancelled. */
+  indefinitely(): Result {
+    return this.build(this.policy);
+  }
+
+  /** Retries up to `n` times, which makes `n + 1` attempts, and then passes the last failure on. A cancel stops it. */
+  atMost(n: number): Result {
+    return this.build({ ...this.policy, maxRetries: requireCount(n, 'retry().atMost(n)') });
+  }
+
+  /**
+   * Retries for `duration`, counted from each subscription. It passes the failure on as soon as the next wait would end
+   * past that. It needs a back-off, and does not cut an attempt short: `ifNoItem()` does. A cancel stops it.
+   */
+  expireIn(duration: Duration): Result {
+    const call = 'retry().expireIn(duration)';
+    const millis = toMillis(duration, call);
+    return this.expiring(call, (now) => now + millis);
+  }
+
+  /** As {@link expireIn}, up to a moment: a `Date`, or milliseconds on the scheduler's clock. */
+  expireAt(time: Date | number): Result {
+    const call = 'retry().expireAt(time)';
+    const moment = typeof time === 'number' ? time : time?.getTime?.();
+    if (!(moment >= 0)) throw badNumber(time, 'a valid Date, or milliseconds since 1970', call);
+    return this.expiring(call, () => moment);
+  }
+
+  /**
+   * Retries while `predicate` is true, and then passes the failure on. `retry` counts from 0. The predicate may be
+   * asynchronous, and a cancel then reaches it. If it throws or rejects, both failures go on.
+   *
+   * @example
+   * call.onFailure(HttpError).retry().withBackOff('50ms').whilst(({ status }, retry) => status >= 500 && retry < 5)
+   */
+  whilst(predicate: (failure: E, retry: number, scope: Scope) => boolean | UniLike<boolean>): Result {
+    const whilst = requireFunction(predicate, 'retry().whilst(predicate)') as RetryPolicy['whilst'];
+    return this.build({ ...this.policy, whilst });
+  }
+
+  /** Mutiny's name for {@link whilst}. Despite the word, it retries while `predicate` is **true**. Prefer `whilst`. */
+  until(predicate: (failure: E, retry: number, scope: Scope) => boolean | UniLike<boolean>): Result {
+    return this.whilst(requireFunction(predicate, 'retry().until(predicate)'));
+  }
+
+  /** @internal */
+  protected abstract with(policy: RetryPolicy): this;
+
+  /** @internal */
+  protected abstract build(policy: RetryPolicy): Result;
+
+  /** @internal */
+  protected toTriggers(triggers: (failures: Multi<E>, scope: Scope) => StreamLike): Triggers {
+    const call = 'retry().when(triggers)';
+    requireFunction(triggers, call);
+    if (this.policy.backOff !== undefined) {
+      throw new TypeError(`${call} cannot follow withBackOff or withJitter. Delay the triggers instead`);
+    }
+    return (failures, scope) => toSource(triggers(this.make.multi(failures as Source<E>), scope), call);
+  }
+
+  private expiring(call: string, deadline: (now: number) => number): Result {
+    if (this.policy.backOff === undefined) {
+      throw new TypeError(`${call} needs a back-off, and got none. Put withBackOff('100ms') before it`);
+    }
+    return this.build({ ...this.policy, deadline });
+  }
+}

@@ -1,0 +1,111 @@
+import { refuseArguments } from '@mutiny-ts/core/arguments/checks.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import type { Make } from './make.js';
+import { AbstractMulti } from './multi/abstract-multi.js';
+import { MultiConcat } from './multi/multi-concat.js';
+import { MultiCreateBy } from './multi/multi-create-by.js';
+import { MultiCreate } from './multi/multi-create.js';
+import { MultiMerge } from './multi/multi-merge.js';
+import { AbstractUni } from './uni/abstract-uni.js';
+import { UniCombine } from './uni/uni-combine.js';
+import { UniCreate } from './uni/uni-create.js';
+import { UniJoin } from './uni/uni-join.js';
+import { UniZip } from './uni/uni-zip.js';
+
+// Each of the two types turns into the other, so they meet in one file. Their instance methods are in the base classes.
+
+/**
+ * One lazy result: an item or a failure. Nothing runs until it is subscribed to or awaited, and each subscription runs
+ * it anew.
+ *
+ * A Uni is thenable, so `await uni` works. It follows that returning a Uni from an `async` function runs it, out of
+ * reach of the caller's cancellation. Return it from a plain function to keep it lazy.
+ *
+ * @example
+ * const user = await Uni.createFrom().promise(({ signal }) => fetchUser(7, signal))
+ *   .ifNoItem().after('2s').fail()
+ *   .onFailure().retry().withBackOff('100ms').atMost(3);
+ */
+export class Uni<out T> extends AbstractUni<T> {
+  /** @internal */
+  constructor(node: UniNode<T>) {
+    super(node, make);
+  }
+
+  /** Makes a Uni from a value, a promise, a callback or a stream. */
+  static createFrom(): UniCreate;
+  static createFrom(...args: unknown[]): UniCreate {
+    refuseArguments(args, 'Uni.createFrom()', 'Uni.createFrom().item(value) or .promise(() => …)');
+    return new UniCreate(make);
+  }
+
+  /** Combines Unis of different types: all of them, or whichever is first. */
+  static combine(): UniCombine;
+  static combine(...args: unknown[]): UniCombine {
+    refuseArguments(args, 'Uni.combine()', 'Uni.combine().all().unis(a, b).asTuple()');
+    return new UniCombine(make);
+  }
+
+  /** Short for `Uni.combine().all()`. */
+  static zip(): UniZip;
+  static zip(...args: unknown[]): UniZip {
+    refuseArguments(args, 'Uni.zip()', 'Uni.zip().unis(a, b).asTuple()');
+    return new UniZip(make);
+  }
+
+  /** Joins Unis of one type: all their items as an array, or the first. */
+  static join(): UniJoin;
+  static join(...args: unknown[]): UniJoin {
+    refuseArguments(args, 'Uni.join()', 'Uni.join().all(a, b).andFailFast()');
+    return new UniJoin(make);
+  }
+}
+
+/**
+ * A lazy stream with back-pressure: any number of items, and then completion or a failure. It emits only what its
+ * subscriber has requested. Nothing runs until it is subscribed to or iterated, and each subscription runs it anew.
+ *
+ * @example
+ * const users = Multi.createFrom().iterable(ids).onItem().transformToUni((id) => fetchUser(id)).merge(8);
+ * for await (const user of users) console.log(user.name);
+ */
+export class Multi<out T> extends AbstractMulti<T> {
+  /** @internal */
+  constructor(source: Source<T>) {
+    super(source, make);
+  }
+
+  /** Makes a Multi from items, an iterable, a promise, a callback or another stream. */
+  static createFrom(): MultiCreate;
+  static createFrom(...args: unknown[]): MultiCreate {
+    refuseArguments(args, 'Multi.createFrom()', 'Multi.createFrom().iterable(items)');
+    return new MultiCreate(make);
+  }
+
+  /** Makes a Multi out of several streams. */
+  static createBy(): MultiCreateBy;
+  static createBy(...args: unknown[]): MultiCreateBy {
+    refuseArguments(args, 'Multi.createBy()', 'Multi.createBy().merging().streams(a, b)');
+    return new MultiCreateBy(make);
+  }
+
+  /** Short for `Multi.createBy().concatenating()`. */
+  static concat(): MultiConcat;
+  static concat(...args: unknown[]): MultiConcat {
+    refuseArguments(args, 'Multi.concat()', 'Multi.concat().streams(a, b)');
+    return new MultiConcat(make);
+  }
+
+  /** Short for `Multi.createBy().merging()`. */
+  static merge(): MultiMerge;
+  static merge(...args: unknown[]): MultiMerge {
+    refuseArguments(args, 'Multi.merge()', 'Multi.merge().streams(a, b)');
+    return new MultiMerge(make);
+  }
+}
+
+const make: Make = {
+  uni: (node) => new Uni(node),
+  multi: (source) => new Multi(source),
+};

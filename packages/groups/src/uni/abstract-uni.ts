@@ -1,0 +1,288 @@
+import { refuseArguments, requireArgument, requireFunction, requireString } from '@mutiny-ts/core/arguments/checks.js';
+import { toFailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js';
+import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
+import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
+import { requireContext } from '@mutiny-ts/core/context/context.js';
+import type { Context } from '@mutiny-ts/core/context/context.js';
+import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { isThenable, UNI_BRAND } from '@mutiny-ts/core/interop/shapes.js';
+import { argumentToNode, settled } from '@mutiny-ts/core/interop/to-node.js';
+import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
+import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+import { toPromise } from '@mutiny-ts/core/uni/edge.js';
+import { andThen, chain, defer, lazy, map, NULL, peek, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { emitOn } from '@mutiny-ts/core/uni/operators/delay.js';
+import { logged } from '@mutiny-ts/core/uni/operators/log.js';
+import { callOnItem, ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
+import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
+import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+import type { Tuple2 } from '@mutiny-ts/tuples';
+import { attaching } from '../item-with-context.js';
+import type { ItemWithContext } from '../item-with-context.js';
+import type { Make } from '../make.js';
+import type { ItemOf, UniLike } from '../types.js';
+import type { Multi, Uni } from '../uni-and-multi.js';
+import { UniAndGroup } from './uni-and-group.js';
+import { UniAwait } from './uni-await.js';
+import { UniConvert } from './uni-convert.js';
+import { UniIfNoItem } from './uni-if-no-item.js';
+import { UniMemoize } from './uni-memoize.js';
+import { UniOnCancel } from './uni-on-cancel.js';
+import { UniOnFailure } from './uni-on-failure.js';
+import { UniOnItemOrFailure } from './uni-on-item-or-failure.js';
+import { UniOnItem } from './uni-on-item.js';
+import { UniOnSubscribe } from './uni-on-subscribe.js';
+import { UniOnTerminate } from './uni-on-terminate.js';
+import { UniOr } from './uni-or.js';
+import { UniRepeat } from './uni-repeat.js';
+import { UniSubscribe } from './uni-subscribe.js';
+
+/** The instance methods of {@link Uni}: the ways into its groups, and shortcuts for their most used operators. */
+export abstract class AbstractUni<out T> implements PromiseLike<T> {
+  /** @internal */
+  readonly node: UniNode<T>;
+
+  protected constructor(
+    node: UniNode<T>,
+    private readonly make: Make,
+  ) {
+    this.node = node;
+  }
+
+  /** @internal */
+  get [UNI_BRAND](): true {
+    return true;
+  }
+
+  /** What to do with the item. */
+  onItem(): UniOnItem<T> {
+    return new UniOnItem(this.node, this.make);
+  }
+
+  /** What to do with any failure: recover, retry, or look at it. */
+  onFailure(): UniOnFailure<T>;
+  /** What to do with a failure of this class. Others pass untouched. */
+  onFailure<E>(type: ClassOf<E>): UniOnFailure<T, E>;
+  /** What to do with a failure that the type guard accepts. Others pass untouched. */
+  onFailure<E>(guard: (failure: unknown) => failure is E): UniOnFailure<T, E>;
+  /** What to do with a failure that the predicate accepts. Others pass untouched. */
+  onFailure(predicate: (failure: unknown) => boolean): UniOnFailure<T>;
+  onFailure(...filter: unknown[]): UniOnFailure<T> {
+    return new UniOnFailure(this.node, toFailureFilter(filter), this.make);
+  }
+
+  /** What to do with the result, whichever it is. */
+  onItemOrFailure(): UniOnItemOrFailure<T> {
+    return new UniOnItemOrFailure(this.node, this.make);
+  }
+
+  /** What to do at each subscription, before the source starts. */
+  onSubscription(): UniOnSubscribe<T> {
+    return new UniOnSubscribe(this.node, this.make);
+  }
+
+  /** What to do at the end, be it an item, a failure or a cancel. */
+  onTermination(): UniOnTerminate<T> {
+    return new UniOnTerminate(this.node, this.make);
+  }
+
+  /** What to do if the subscription is cancelled before there is a result. */
+  onCancellation(): UniOnCancel<T> {
+    return new UniOnCancel(this.node, this.make);
+  }
+
+  /** Sets a timeout. Above a `retry()` it is for each attempt; below one it is for all of them together. */
+  ifNoItem(): UniIfNoItem<T> {
+    return new UniIfNoItem(this.node, this.make);
+  }
+
+  /** Combines this Uni with others. */
+  and(): UniAndGroup<T>;
+  /** Runs both at once, and pairs their items. A failure of one cancels the other, and a cancel reaches both. */
+  and<U extends UniLike>(other: U): Uni<Tuple2<T, ItemOf<U>>>;
+  and(...others: UniLike[]): unknown {
+    const group = new UniAndGroup(this.node, this.make);
+    if (others.length === 0) return group;
+    if (others.length > 1) {
+      throw new TypeError(`and(other) takes one Uni; got ${others.length}. Write uni.and().unis(b, c).asTuple()`);
+    }
+    return group.uni(others[0]).asTuple();
+  }
+
+  /** Races this Uni against others. */
+  or(): UniOr<T>;
+  or(...args: unknown[]): UniOr<T> {
+    refuseArguments(args, 'uni.or()', 'uni.or().unis(other)');
+    return new UniOr(this.node, this.make);
+  }
+
+  /** Shares one run, and its result, between subscribers. */
+  memoize(): UniMemoize<T> {
+    return new UniMemoize(this.node, this.make);
+  }
+
+  /** Short for `memoize().indefinitely()`: the first result, even a failure, is kept for good. */
+  cache(): Uni<T> {
+    return this.memoize().indefinitely();
+  }
+
+  /** Runs this Uni again and again, as a stream of its items. */
+  repeat(): UniRepeat<NonNullable<T>> {
+    return new UniRepeat(this.node as UniNode<NonNullable<T>>, this.make);
+  }
+
+  /** Turns this Uni into another type. */
+  convert(): UniConvert<T> {
+    return new UniConvert(this.self());
+  }
+
+  /** Ways to run this Uni. Nothing runs until one of them is called. */
+  subscribe(): UniSubscribe<T>;
+  subscribe(...args: unknown[]): UniSubscribe<T> {
+    refuseArguments(args, 'uni.subscribe()', 'uni.subscribe().with(onItem, onFailure)');
+    return new UniSubscribe(this.node, NO_OPTIONS);
+  }
+
+  /** Ways to run this Uni for a promise, with or without a time limit. */
+  await(options?: RunOptions): UniAwait<T> {
+    return new UniAwait(this.node, toRunOptions(options, 'await(options)'));
+  }
+
+  /** Short for `await({ context })`. */
+  awaitUsing(context: Context): UniAwait<T> {
+    return this.await({ context: requireContext(context, 'awaitUsing(context)') });
+  }
+
+  /** Makes `await uni` work. Each call runs the Uni anew, and cannot be cancelled: for that, use `toPromise`. */
+  then<A = T, B = never>(
+    onItem?: ((item: T) => A | PromiseLike<A>) | null,
+    onFailure?: ((failure: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    return toPromise(this.node, NO_OPTIONS).then(onItem, onFailure);
+  }
+
+  /**
+   * Runs this Uni now. The promise rejects with its failure. An abort cancels it, and rejects with the signal's reason.
+   * A promise cannot hold a thenable, so an item that is itself a Uni is run too; wrap it in an object to avoid that.
+   */
+  toPromise(options?: RunOptions): Promise<T> {
+    return toPromise(this.node, toRunOptions(options, 'toPromise(options)'));
+  }
+
+  /** A stream of the item, or an empty one if that is null. The first request starts the Uni. Failure and cancel pass. */
+  toMulti(): Multi<NonNullable<T>> {
+    return this.make.multi(fromUni(this.node));
+  }
+
+  /** Delivers the item or the failure from a task of `scheduler`. A cancel drops that task. */
+  emitOn(scheduler: Scheduler): Uni<T> {
+    return this.make.uni(emitOn(this.node, requireScheduler(scheduler, 'emitOn(scheduler)')));
+  }
+
+  /** Starts the source from a task of `scheduler`. After a cancel before that, it never starts. */
+  runSubscriptionOn(scheduler: Scheduler): Uni<T> {
+    const hop = sleep(0, requireScheduler(scheduler, 'runSubscriptionOn(scheduler)'));
+    return this.make.uni(andThen(hop, () => this.node));
+  }
+
+  /** Logs the subscription and its item, failure or cancel. See `Infrastructure.setOperatorLogger`. */
+  log(identifier = 'Uni'): Uni<T> {
+    return this.make.uni(logged(this.node, requireString(identifier, 'log(identifier)')));
+  }
+
+  /** Builds the rest of the chain at each subscription, with its context at hand. If `builder` throws, the Uni fails. */
+  withContext<U extends UniLike>(builder: (uni: Uni<T>, context: Context) => U): Uni<ItemOf<U>> {
+    const call = 'withContext(builder)';
+    requireFunction(builder, call);
+    return this.make.uni(defer(({ context }) => builder(this.self(), context), call));
+  }
+
+  /** Pairs the item with the subscription's context. A failure or a cancel passes. */
+  attachContext(): Uni<ItemWithContext<T>> {
+    return this.make.uni(lazy((context) => map(this.node, attaching(context))));
+  }
+
+  /** Applies an operator of your own, now. It must return a Uni. What it throws is thrown here. */
+  plug<R>(operator: (uni: Uni<T>) => Uni<R>): Uni<R> {
+    const call = 'plug(operator)';
+    return this.make.uni(argumentToNode(requireFunction(operator, call)(this.self()), call, "the operator's result"));
+  }
+
+  /** Hands this Uni to `stage`, now, and returns whatever that returns. It keeps a long chain in one sentence. */
+  stage<R>(stage: (uni: Uni<T>) => R): R {
+    return requireFunction(stage, 'stage(stage)')(this.self());
+  }
+
+  /** Short for `onItem().transform(mapper)`. If `mapper` throws, the Uni fails. For asynchronous work, use `chain`. */
+  map<R>(mapper: (item: T) => R): Uni<R> {
+    return this.make.uni(map(this.node, requireFunction(mapper, 'map(mapper)')));
+  }
+
+  /** Short for `onItem().transformToUni(mapper)`. That work's failure fails the Uni, and a cancel reaches it. */
+  chain<U extends UniLike>(mapper: (item: T, scope: Scope) => U): Uni<ItemOf<U>> {
+    const call = 'chain(mapper)';
+    return this.make.uni(chain(this.node, requireFunction(mapper, call), call));
+  }
+
+  /** The same as {@link chain}. */
+  flatMap<U extends UniLike>(mapper: (item: T, scope: Scope) => U): Uni<ItemOf<U>> {
+    const call = 'flatMap(mapper)';
+    return this.make.uni(chain(this.node, requireFunction(mapper, call), call));
+  }
+
+  /** Short for `onItem().invoke(callback)`. If it throws, the Uni fails. To wait for a promise, use `call`. */
+  invoke(callback: (item: T) => void): Uni<T> {
+    return this.make.uni(peek(this.node, requireFunction(callback, 'invoke(callback)')));
+  }
+
+  /** Short for `onItem().call(action)`. The action's failure fails the Uni, and a cancel reaches it. */
+  call(action: (item: T, scope: Scope) => UniLike): Uni<T> {
+    const call = 'call(action)';
+    return this.make.uni(callOnItem(this.node, requireFunction(action, call), call));
+  }
+
+  /**
+   * The `finally` of a Uni: runs `action` once, after an item, a failure or a cancel, and waits if it returns a Uni or a
+   * promise. If it fails, so does the Uni, with a `CompositeException` if that had failed already.
+   */
+  eventually(action: (scope: Scope) => unknown): Uni<T> {
+    const finalizer = settled(requireFunction(action, 'eventually(action)'));
+    return this.make.uni(onTermination(this.node, () => finalizer));
+  }
+
+  /** Drops the item, and goes on with another Uni or a promise. A failure passes; a cancel reaches whichever runs. */
+  replaceWith<U extends UniLike>(next: U): Uni<ItemOf<U>>;
+  /** Replaces the item with a value, or with what a function returns. A failure or a cancel passes. */
+  replaceWith<R>(item: R | (() => R)): Uni<R>;
+  replaceWith(...args: unknown[]): Uni<unknown> {
+    const call = 'replaceWith(item)';
+    requireArgument(args.length, call);
+    const next = isThenable(args[0]) ? argumentToNode(args[0], call) : supplied(toFunction(args[0]));
+    return this.make.uni(andThen(this.node, () => next));
+  }
+
+  /** Replaces the item with `null`. A failure or a cancel passes. */
+  replaceWithNull(): Uni<null> {
+    return this.make.uni(andThen(this.node, () => NULL));
+  }
+
+  /** Replaces the item with `undefined`. A failure or a cancel passes. */
+  replaceWithVoid(): Uni<void> {
+    return this.make.uni(andThen(this.node, () => VOID));
+  }
+
+  /** Short for `onItem().ifNull().continueWith(fallback)`. A failure or a cancel passes. */
+  replaceIfNullWith<R>(fallback: R | (() => R)): Uni<NonNullable<T> | R> {
+    requireArgument(arguments.length, 'replaceIfNullWith(fallback)');
+    return this.make.uni(ifNull(this.node, supplied(toFunction(fallback))));
+  }
+
+  /** `Uni` is the only subclass. */
+  private self(): Uni<T> {
+    return this;
+  }
+}

@@ -1,0 +1,26 @@
+import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { toPromise } from '@mutiny-ts/core/uni/edge.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+
+/** Runs a Uni for a promise. An abort cancels it, and rejects with the signal's reason. Reached through `uni.await()`. */
+export class UniAwait<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly options: RunOptions,
+  ) {}
+
+  /** Runs the Uni now, with no time limit. The promise rejects with its failure. */
+  indefinitely(): Promise<T> {
+    return toPromise(this.upstream, this.options);
+  }
+
+  /** Runs the Uni now. After `limit` it is cancelled, and the promise rejects with a `TimeoutException`. */
+  atMost(limit: Duration): Promise<T> {
+    const millis = toMillis(limit, 'await().atMost(limit)');
+    return toPromise(timeout(this.upstream, millis, undefined, timedOut(millis)), this.options);
+  }
+}

@@ -1,0 +1,107 @@
+import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
+import type { Context } from '@mutiny-ts/core/context/context.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { first } from '@mutiny-ts/core/multi/consumers/first.js';
+import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
+import { defer, failed, NULL, succeeded, supplied, VOID, waitFor } from '@mutiny-ts/core/uni/node.js';
+import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+import { convert } from '../converter.js';
+import type { Converter } from '../converter.js';
+import type { Make } from '../make.js';
+import type { FailureOr, UniLike } from '../types.js';
+import type { Multi, Uni } from '../uni-and-multi.js';
+
+/** The sources of a {@link Uni}. Reached through `Uni.createFrom()`. */
+export class UniCreate {
+  /** @internal */
+  constructor(private readonly make: Make) {}
+
+  /**
+   * Gives `item` at once. A function is called for each subscription, and what it throws is the failure.
+   * For an `async` function, use {@link promise}.
+   */
+  item<T>(item: T | (() => T)): Uni<T> {
+    requireArgument(arguments.length, 'Uni.createFrom().item(item)');
+    return this.make.uni(typeof item === 'function' ? supplied(item as () => T) : succeeded(item));
+  }
+
+  /** Gives `null` at once. */
+  nullItem(): Uni<null> {
+    return this.make.uni(NULL);
+  }
+
+  /** Gives `undefined` at once. */
+  voidItem(): Uni<void> {
+    return this.make.uni(VOID);
+  }
+
+  /** Fails at once with `failure`, which may be any value. A function is called for each subscription. */
+  failure<T = never>(failure: FailureOr): Uni<T> {
+    requireArgument(arguments.length, 'Uni.createFrom().failure(failure)');
+    return this.make.uni(typeof failure === 'function' ? supplied(thrower(failure)) : failed(failure));
+  }
+
+  /** Never gives a result. Only a cancel or a timeout ends it. */
+  nothing<T = never>(): Uni<T> {
+    return this.make.uni(waitFor({ subscribe() {} }));
+  }
+
+  /**
+   * Calls `supplier` for each subscription, and gives the result of its promise. A rejection or a throw is the failure.
+   * A cancel aborts the scope's signal.
+   *
+   * A bare promise is accepted too. But it has started already, so a retry cannot start it again, nor a cancel stop it.
+   *
+   * @example
+   * Uni.createFrom().promise(({ signal }) => fetch(url, { signal }))
+   */
+  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Uni<T> {
+    return this.make.uni(supplierToNode(supplier, 'Uni.createFrom().promise(supplier)'));
+  }
+
+  /**
+   * Adapts callback code. `producer` runs for each subscription, and hands the result to the emitter, then or later.
+   * If it throws, the Uni fails. A cancel runs the emitter's `onTermination` callbacks.
+   *
+   * @example
+   * Uni.createFrom().emitter<string>((emitter) => {
+   *   const timer = setTimeout(() => emitter.complete('ring'), 100);
+   *   emitter.onTermination(() => clearTimeout(timer));
+   * })
+   */
+  emitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) => void): Uni<T> {
+    return this.make.uni(fromEmitter(requireFunction(producer, 'Uni.createFrom().emitter(producer)')));
+  }
+
+  /** Asks `supplier` for a Uni at each subscription. If it throws, the Uni fails. A cancel reaches what it returned. */
+  deferred<T>(supplier: (scope: Scope) => UniLike<T>): Uni<T> {
+    const call = 'Uni.createFrom().deferred(supplier)';
+    return this.make.uni(defer(requireFunction(supplier, call), call));
+  }
+
+  /** As {@link deferred}, with the subscription's context as the first argument. */
+  context<T>(supplier: (context: Context, scope: Scope) => UniLike<T>): Uni<T> {
+    const call = 'Uni.createFrom().context(supplier)';
+    requireFunction(supplier, call);
+    return this.make.uni(defer((scope) => supplier(scope.context, scope), call));
+  }
+
+  /** Gives the first item of `multi`, and cancels it; or `null` if it is empty. Its failure and a cancel pass. */
+  multi<T>(multi: Multi<T>): Uni<T | null> {
+    return this.make.uni(first(argumentToSource<T>(multi, 'Uni.createFrom().multi(multi)')));
+  }
+
+  /** As {@link multi}, for a publisher of any library. */
+  publisher<T>(publisher: Publisher<T>): Uni<T | null> {
+    return this.make.uni(first(argumentToSource<T>(publisher, 'Uni.createFrom().publisher(publisher)')));
+  }
+
+  /** Hands `instance` to `converter`, now, and returns its Uni. What it throws is thrown here. */
+  converter<I, T>(converter: Converter<I, Uni<T>>, instance: I): Uni<T> {
+    return convert(converter, instance);
+  }
+}

@@ -1,0 +1,63 @@
+import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { expiryIn, memoize } from '@mutiny-ts/core/uni/operators/memoize.js';
+import type { Expiry } from '@mutiny-ts/core/uni/operators/memoize.js';
+import type { Make } from '../make.js';
+import type { Uni } from '../uni-and-multi.js';
+
+/**
+ * How long to keep the result of a {@link Uni}. All who subscribe while it runs share that run. One who cancels only
+ * leaves; when the last one leaves, the run is cancelled and nothing is kept. No timer runs while a result is kept.
+ * Reached through `uni.memoize()`.
+ */
+export class UniMemoize<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly make: Make,
+    private readonly keepsFailures = true,
+  ) {}
+
+  /** Keeps no failure: those who were waiting get it, and the next subscriber runs the source again. */
+  itemsOnly(): UniMemoize<T> {
+    return new UniMemoize(this.upstream, this.make, false);
+  }
+
+  /** Keeps the item or the failure for good. */
+  indefinitely(): Uni<T> {
+    return this.keep(() => () => false);
+  }
+
+  /** Keeps the item or the failure until `isStale`, asked at each later subscription, is true. A throw fails that one. */
+  until(isStale: () => boolean): Uni<T> {
+    requireFunction(isStale, 'memoize().until(isStale)');
+    return this.keep(() => isStale);
+  }
+
+  /** Keeps the item or the failure for `duration` from its arrival. */
+  forFixedDuration(duration: Duration): Uni<T> {
+    const millis = toMillis(duration, 'memoize().forFixedDuration(duration)');
+    return this.keep(() => expiryIn(millis));
+  }
+
+  /**
+   * Keeps each item for as long as `lifetime` says. A failure is not kept. If `lifetime` throws, that is the failure.
+   *
+   * @example
+   * login.memoize().forDuration((token) => token.expiresInMs - 5_000)
+   */
+  forDuration(lifetime: (item: T) => Duration): Uni<T> {
+    const call = 'memoize().forDuration(lifetime)';
+    requireFunction(lifetime, call);
+    const ofItem = (item: T): Expiry => expiryIn(toMillis(lifetime(item), call, "the callback's result"));
+    return this.make.uni(memoize(this.upstream, { ofItem, ofFailure: undefined }));
+  }
+
+  private keep(expiry: () => Expiry): Uni<T> {
+    return this.make.uni(
+      memoize(this.upstream, { ofItem: expiry, ofFailure: this.keepsFailures ? expiry : undefined }),
+    );
+  }
+}

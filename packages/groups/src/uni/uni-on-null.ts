@@ -1,0 +1,45 @@
+import { requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { NoSuchElementException } from '@mutiny-ts/core/errors/no-such-element-exception.js';
+import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { supplied } from '@mutiny-ts/core/uni/node.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
+import type { Make } from '../make.js';
+import type { FailureOr, ItemOf, UniLike } from '../types.js';
+import type { Uni } from '../uni-and-multi.js';
+
+/**
+ * What to do when the item of a {@link Uni} is `null` or `undefined`. Any other item, a failure and a cancel pass.
+ * Reached through `uni.onItem().ifNull()`.
+ */
+export class UniOnNull<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly make: Make,
+  ) {}
+
+  /** Fails with a `NoSuchElementException`. */
+  fail(): Uni<NonNullable<T>> {
+    return this.failWith(() => new NoSuchElementException('ifNull().fail(): the item is null'));
+  }
+
+  /** Fails with `failure`, or with what that function returns. */
+  failWith(failure: FailureOr): Uni<NonNullable<T>> {
+    requireArgument(arguments.length, 'ifNull().failWith(failure)');
+    return this.make.uni(ifNull(this.upstream, supplied(thrower(failure))));
+  }
+
+  /** Goes on with another Uni or promise, or the one that a function returns. Its failure and a cancel pass. */
+  switchTo<U extends UniLike>(fallback: U | ((scope: Scope) => U)): Uni<NonNullable<T> | ItemOf<U>> {
+    return this.make.uni(ifNull(this.upstream, supplierToNode<ItemOf<U>>(fallback, 'ifNull().switchTo(fallback)')));
+  }
+
+  /** Gives `fallback`, or what that function returns. If it throws, the Uni fails. */
+  continueWith<R>(fallback: R | (() => R)): Uni<NonNullable<T> | R> {
+    requireArgument(arguments.length, 'ifNull().continueWith(fallback)');
+    return this.make.uni(ifNull(this.upstream, supplied(toFunction(fallback))));
+  }
+}

@@ -1,0 +1,34 @@
+import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
+import type { Make } from '../make.js';
+import type { UniLike } from '../types.js';
+import type { Uni } from '../uni-and-multi.js';
+
+/**
+ * What to do, exactly once, when a {@link Uni} gives its item, fails or is cancelled. The callback gets `null` for what
+ * is absent. If it fails, so does the Uni, with a `CompositeException` if that had failed already; after a cancel, its
+ * failure goes to the dropped-failure handler. Reached through `uni.onTermination()`.
+ */
+export class UniOnTerminate<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly make: Make,
+  ) {}
+
+  /** Calls `callback` before the result goes on, or on cancel. If it throws, the Uni fails. */
+  invoke(callback: (item: T | null, failure: unknown, cancelled: boolean) => void): Uni<T> {
+    requireFunction(callback, 'onTermination().invoke(callback)');
+    return this.make.uni(onTermination(this.upstream, (...end) => supplied(() => callback(...end))));
+  }
+
+  /** Holds the result until the Uni or promise of `action` has ended. Its failure fails the Uni. A cancel lets it finish. */
+  call(action: (item: T | null, failure: unknown, cancelled: boolean, scope: Scope) => UniLike): Uni<T> {
+    const call = 'onTermination().call(action)';
+    requireFunction(action, call);
+    return this.make.uni(onTermination(this.upstream, (...end) => defer((scope) => action(...end, scope), call)));
+  }
+}

@@ -1,0 +1,58 @@
+import { requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+import { supplied } from '@mutiny-ts/core/uni/node.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import type { Make } from '../make.js';
+import type { FailureOr, ItemOf, UniLike } from '../types.js';
+import type { Uni } from '../uni-and-multi.js';
+
+/**
+ * What to do when a {@link Uni} takes too long. Its source is cancelled first. A result in time, a failure too, passes;
+ * that or a cancel clears the timer. Reached through `uni.ifNoItem().after(timeout)`.
+ */
+export class UniOnTimeout<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: UniNode<T>,
+    private readonly millis: number,
+    private readonly scheduler: Scheduler | undefined,
+    private readonly make: Make,
+  ) {}
+
+  /** Keeps the time on `scheduler` in place of the default one. */
+  on(scheduler: Scheduler): UniOnTimeout<T> {
+    requireScheduler(scheduler, 'ifNoItem().after().on(scheduler)');
+    return new UniOnTimeout(this.upstream, this.millis, scheduler, this.make);
+  }
+
+  /** Cancels the source, and fails with a `TimeoutException`. */
+  fail(): Uni<T> {
+    return this.instead(timedOut(this.millis));
+  }
+
+  /** Cancels the source, and fails with `failure`, or with what that function returns. */
+  failWith(failure: FailureOr): Uni<T> {
+    requireArgument(arguments.length, 'ifNoItem().after().failWith(failure)');
+    return this.instead(supplied(thrower(failure)));
+  }
+
+  /** Cancels the source, and gives `fallback`, or what that function returns. If it throws, the Uni fails. */
+  recoverWithItem<R>(fallback: R | (() => R)): Uni<T | R> {
+    requireArgument(arguments.length, 'ifNoItem().after().recoverWithItem(fallback)');
+    return this.instead(supplied(toFunction(fallback)));
+  }
+
+  /** Cancels the source, and goes on with another Uni or promise, which has no time limit. Its failure and a cancel pass. */
+  recoverWithUni<U extends UniLike>(fallback: U | ((scope: Scope) => U)): Uni<T | ItemOf<U>> {
+    return this.instead(supplierToNode<ItemOf<U>>(fallback, 'ifNoItem().after().recoverWithUni(fallback)'));
+  }
+
+  private instead<R>(node: UniNode<R>): Uni<T | R> {
+    return this.make.uni(timeout(this.upstream, this.millis, this.scheduler, node));
+  }
+}
