@@ -1,0 +1,46 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+
+function runExample(...nodeOptions: string[]) {
+  return spawnSync(process.execPath, ['--import', 'tsx', ...nodeOptions, join(__dirname, 'main.ts')], {
+    cwd: join(__dirname, '../..'),
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
+}
+
+describe('the flaky-services example', () => {
+  let run: ReturnType<typeof runExample>;
+
+  beforeAll(() => {
+    run = runExample();
+  }, 70_000);
+
+  it('passes its own checks and exits by itself with 0', () => {
+    expect(run.stdout).not.toContain('FAILED');
+    expect(run.stdout).toContain('All checks passed.');
+    expect(run.status).toBe(0);
+  });
+
+  it.each([
+    ['a retry after a 500', /users\/7 +attempt \d: HTTP 500, waiting \d+ ms/],
+    ['a retry after a reset', /users\/7 +attempt \d: connection reset, waiting \d+ ms/],
+    ['a retry after a stall', /orders\/7 +attempt 1: timed out, waiting \d+ ms/],
+    ['a call that gives up', /offers\/7 +last attempt: HTTP 500, giving up/],
+    ['the page, with its fallback', /Ada ordered kettle and teapot, and is offered free delivery/],
+    ['the composite failure', /CompositeException of HTTP 500 and connection reset/],
+    ['the end of the stream', /catalog +300 records/],
+  ])('shows %s', (_, line) => {
+    expect(run.stdout).toMatch(line);
+  });
+
+  it('fails its own check and exits with 1 when fetch ignores the abort signal', () => {
+    const dropSignal = 'const real = fetch; globalThis.fetch = (url) => real(url);';
+
+    const { stdout, status } = runExample('--import', `data:text/javascript,${encodeURIComponent(dropSignal)}`);
+
+    expect(stdout).toContain('FAILED  every timeout hung up on its stalled request');
+    expect(stdout).toContain('Some checks failed.');
+    expect(status).toBe(1);
+  }, 70_000);
+});
