@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+
+export const OURS = 'mutiny-ts';
+
+// A package can name itself only from inside its own folder, and this folder is a package of its own.
+const requireFromRoot = createRequire(new URL('../package.json', import.meta.url));
+
+const loaders = {
+  [OURS]: () => requireFromRoot(OURS),
+  rxjs: () => import('rxjs'),
+  most: () => import('./most.mjs'),
+  effect: async () => ({
+    Effect: await import('effect/Effect'),
+    Schedule: await import('effect/Schedule'),
+    Stream: await import('effect/Stream'),
+  }),
+  cockatiel: () => import('cockatiel'),
+  'p-retry': async () => ({
+    pRetry: (await import('p-retry')).default,
+    pTimeout: (await import('p-timeout')).default,
+  }),
+  'p-map': async () => ({ pMap: (await import('p-map')).default }),
+  'node:stream': () => import('node:stream'),
+  generators: () => import('./generators.mjs'),
+};
+
+/** Loads one library and no other. A name with no loader, such as `promises`, is plain JavaScript and gets nothing. */
+export async function loadLibrary(name) {
+  return (await loaders[name]?.()) ?? {};
+}

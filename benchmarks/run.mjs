@@ -1,0 +1,128 @@
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { OURS } from './libraries.mjs';
+import { toMarkdown } from './markdown.mjs';
+import { entrantsOf, workloads } from './workloads.mjs';
+
+const MODES = ['fresh', 'mixed'];
+const LIBRARIES = [...new Set(workloads.flatMap((workload) => Object.keys(entrantsOf(workload))))];
+const WORKLOADS = workloads.map(({ name }) => name);
+
+const USAGE = `Usage: npm run bench -- [options]
+
+  -w, --workload a,b   ${WORKLOADS.join(', ')}
+  -l, --library a,b    ours, ${LIBRARIES.join(', ')}
+  -m, --mode a,b       fresh (the workload alone), mixed (after the library has run all the others)
+  -t, --time ms        how long to sample each time, after warm-up (default 500)
+      --json           print JSON in place of Markdown
+  -h, --help
+
+A list that is left out means all of it.`;
+
+function pick(option, given, known) {
+  if (given === undefined) return known;
+  const names = given.flatMap((list) => list.split(',')).map((name) => (name === 'ours' ? OURS : name));
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new RangeError(`--${option}: there is no '${unknown}'`);
+  return known.filter((name) => names.includes(name));
+}
+
+function readOptions() {
+  const { values } = parseArgs({
+    options: {
+      workload: { type: 'string', short: 'w', multiple: true },
+      library: { type: 'string', short: 'l', multiple: true },
+      mode: { type: 'string', short: 'm', multiple: true },
+      time: { type: 'string', short: 't', default: '500' },
+      json: { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  const milliseconds = Number(values.time);
+  if (!Number.isFinite(milliseconds) || milliseconds <= 0) {
+    throw new RangeError(`--time: must be a number of milliseconds above 0; got '${values.time}'`);
+  }
+  return {
+    workloads: pick('workload', values.workload, WORKLOADS),
+    libraries: pick('library', values.library, LIBRARIES),
+    modes: pick('mode', values.mode, MODES),
+    milliseconds,
+    json: values.json,
+    help: values.help,
+  };
+}
+
+/** One process at a time: two would compete for cores and caches. */
+function measureInOwnProcess(job) {
+  const script = fileURLToPath(new URL('measure.mjs', import.meta.url));
+  const child = spawnSync(process.execPath, ['--expose-gc', script, JSON.stringify(job)], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: 120_000 + 2 * Math.ceil(job.milliseconds),
+  });
+  if (child.status === 0) return JSON.parse(child.stdout);
+
+  const error = child.error?.message ?? `ended with ${child.signal ?? `code ${child.status}`}`;
+  console.error(`${job.libraryName} on ${job.workloadName}, ${job.mode}: ${error}`);
+  process.exitCode = 1;
+  return { error };
+}
+
+function compare(workload, mode, { libraries, milliseconds }) {
+  const entrants = Object.keys(entrantsOf(workload))
+    .filter((library) => libraries.includes(library))
+    .map((library) => ({
+      library,
+      role: library === OURS ? 'ours' : library in workload.floors ? 'floor' : 'peer',
+      ...measureInOwnProcess({ workloadName: workload.name, libraryName: library, mode, milliseconds }),
+    }));
+
+  const measured = entrants.filter(({ error }) => error === undefined).sort((a, b) => a.value - b.value);
+  const ours = measured.find(({ role }) => role === 'ours');
+  const bestPeer = measured.find(({ role }) => role === 'peer');
+  const lead = ours && bestPeer ? bestPeer.value / ours.value : null;
+
+  const isHeap = workload.measures === 'heap';
+  const target = isHeap ? workload.target.bytes : workload.target[mode];
+  let reached = null;
+  if (isHeap && ours) reached = ours.value < target;
+  else if (lead !== null) reached = lead >= target;
+
+  return {
+    workload: workload.name,
+    title: workload.title,
+    mode,
+    unit: isHeap ? 'B' : 'ns',
+    entrants,
+    bestPeer: bestPeer?.library ?? null,
+    lead,
+    target,
+    reached,
+  };
+}
+
+function main(options) {
+  const results = [];
+  for (const workload of workloads.filter(({ name }) => options.workloads.includes(name))) {
+    if (!options.libraries.some((library) => library in entrantsOf(workload))) continue;
+    // Other workloads change how fast code runs, not how large its objects are, so heap is measured once.
+    for (const mode of workload.measures === 'heap' ? ['fresh'] : options.modes) {
+      if (process.stderr.isTTY) console.error(`${workload.name}, ${mode}`);
+      results.push(compare(workload, mode, options));
+    }
+  }
+  const report = { node: process.version, cpu: cpus()[0]?.model ?? 'unknown CPU', results };
+  console.log(options.json ? JSON.stringify(report, null, 2) : toMarkdown(report));
+}
+
+let options;
+try {
+  options = readOptions();
+} catch (failure) {
+  console.error(`${failure.message}\n\n${USAGE}`);
+  process.exit(2);
+}
+if (options.help) console.log(USAGE);
+else main(options);

@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+
+/**
+ * The default export of each file in `workloads/`. The file's name is the workload's name.
+ *
+ * @typedef {object} Workload
+ * @property {string} title
+ * @property {'time' | 'heap'} [measures] Time unless it says otherwise.
+ * @property {number} operations What one run's cost is divided by.
+ * @property {{ fresh: number, mixed: number } | { bytes: number }} target The lead to reach, or the heap to stay under.
+ * @property {() => unknown} [input] Built once in each process that needs it, outside the measurement.
+ * @property {unknown} expected What every run must resolve to, compared deeply.
+ * @property {Record<string, Version>} versions By library name; see `libraries.mjs`.
+ * @property {Record<string, Version>} [floors] Code that does less than the job. Shown for scale, never a peer.
+ *
+ * @typedef {(library: any, input: any) => () => PromiseLike<unknown>} Version Sets up, and returns one run.
+ */
+
+const folder = new URL('workloads/', import.meta.url);
+
+export const workloads = await Promise.all(
+  readdirSync(folder)
+    .filter((file) => file.endsWith('.mjs'))
+    .sort()
+    .map(async (file) => ({
+      name: file.slice(0, -'.mjs'.length),
+      measures: 'time',
+      floors: {},
+      ...(await import(new URL(file, folder))).default,
+    })),
+);
+
+/** Every version of a workload, floors included, by name. */
+export const entrantsOf = (workload) => ({ ...workload.versions, ...workload.floors });
