@@ -1,5 +1,5 @@
 // @most/core has no array source and no fold. Both are built here from its public parts, as its users do.
-import { newStream, propagateTask, run } from '@most/core';
+import { newStream, propagateTask, runEffects, tap } from '@most/core';
 import { asap, newDefaultScheduler } from '@most/scheduler';
 
 export * from '@most/core';
@@ -14,27 +14,11 @@ function emitAll(time, array, sink) {
 export const fromArray = (array) =>
   newStream((sink, scheduler) => asap(propagateTask(emitAll, array, sink), scheduler));
 
-// A sink of its own, because `scan` and `runEffects` would charge most for two more stages than the job needs.
-class ReduceSink {
-  constructor(reducer, seed, resolve, reject) {
-    this.reducer = reducer;
-    this.result = seed;
-    this.resolve = resolve;
-    this.reject = reject;
-  }
-
-  event(_time, item) {
-    this.result = this.reducer(this.result, item);
-  }
-
-  end() {
-    this.resolve(this.result);
-  }
-
-  error(_time, failure) {
-    this.reject(failure);
-  }
+export async function reduce(reducer, seed, stream) {
+  let result = seed;
+  const accumulate = (item) => {
+    result = reducer(result, item);
+  };
+  await runEffects(tap(accumulate, stream), defaultScheduler);
+  return result;
 }
-
-export const reduce = (reducer, seed, stream) =>
-  new Promise((resolve, reject) => run(new ReduceSink(reducer, seed, resolve, reject), defaultScheduler, stream));
