@@ -1,0 +1,96 @@
+import { Multi, Uni } from 'mutiny-ts';
+import type { Operator } from '../support/multi-contract.js';
+import { settle, useFakeHost } from '../support/multi-host.js';
+import { Probe } from '../support/multi-probe.js';
+import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
+import { boom, upTo } from '../support/multi-values.js';
+
+useFakeHost();
+const from = Multi.createFrom();
+const uniOf = (item: unknown) => Uni.createFrom().item(item);
+
+const OPERATORS: Record<string, Operator> = {
+  'map()': (multi) => multi.map((item) => item),
+  'filter()': (multi) => multi.filter(() => true),
+  'call()': (multi) => multi.call(uniOf),
+  'concatMap() of arrays': (multi) => multi.concatMap((item) => [item]),
+  'concatMap() of streams': (multi) => multi.concatMap((item) => from.item(() => item)),
+  'concatMap() of promises': (multi) => multi.concatMap(async (item) => item),
+  'transformToUni().concatenate()': (multi) => multi.onItem().transformToUni(uniOf).concatenate(),
+  'flatMap() of arrays': (multi) => multi.flatMap((item) => [item]),
+  'flatMap() of streams': (multi) => multi.flatMap((item) => from.item(() => item)),
+  'transformToUni().merge(1)': (multi) => multi.onItem().transformToUni(uniOf).merge(1),
+  'first(n)': (multi) => multi.select().first(9),
+  'first(predicate)': (multi) => multi.select().first(() => true),
+  'first(duration)': (multi) => multi.select().first('1h'),
+  'where(predicate, limit)': (multi) => multi.select().where(() => true, 9),
+  'onCancellation()': (multi) => multi.onCancellation().invoke(() => {}),
+  'onFailure().invoke()': (multi) => multi.onFailure().invoke(() => {}),
+  'retry().atMost()': (multi) => multi.onFailure().retry().atMost(0),
+  'retry().when()': (multi) =>
+    multi
+      .onFailure(SyntaxError)
+      .retry()
+      .when((failures) => failures),
+  'deferred()': (multi) => from.deferred(() => multi),
+  'uni.transformToMulti()': (multi) =>
+    uniOf(1)
+      .onItem()
+      .transformToMulti(() => multi),
+  'concat().streams()': (multi) => Multi.concat().streams(multi, []),
+  'merge().streams()': (multi) => Multi.merge().streams(multi, []),
+};
+
+/** These take two links each, and so reach the limit at 640. */
+const TOO_COSTLY = ['where(predicate, limit)', 'uni.transformToMulti()', 'concat().streams()', 'merge().streams()'];
+
+const chain = (source: Multi<unknown>, operator: Operator, length: number) => upTo(length).reduce(operator, source);
+const tooLong = failed(expect.objectContaining({ name: 'RangeError', message: expect.stringContaining('too long') }));
+
+describe.each(Object.entries(OPERATORS))('a chain of %s', (name, operator) => {
+  const test = TOO_COSTLY.includes(name) ? it.failing : it;
+
+  test('may be 1,000 long, whatever the source and the demand', async () => {
+    for (const source of [from.items(1, 2, 3), from.items(1, 2, 3).call(async () => {})]) {
+      const multi = chain(source, operator, 1_000);
+      const recorders = [record(multi), recordOneByOne(multi), record(multi, 0).request(1).request(1).request(2)];
+      await settle();
+      for (const { signals } of recorders) expect(signals).toEqual([1, 2, 3, COMPLETED]);
+    }
+  });
+
+  test('carries a cancel and a failure through 1,000 links', async () => {
+    const source = new Probe();
+    const multi = chain(source.multi, operator, 1_000);
+    record(multi).cancel();
+    expect(source.cancellations).toBe(1);
+    const recorder = record(multi);
+    source.fail(boom);
+    expect([recorder.signals, jest.getTimerCount()]).toEqual([[failed(boom)], 0]);
+  });
+
+  it('fails with an error that says so when it is far longer', () => {
+    expect(record(chain(from.item(1), operator, 30_000)).signals).toEqual([tooLong]);
+    expect(jest.getTimerCount()).toBe(0);
+  });
+});
+
+it('may turn into a Uni and back 10,000 times', () => {
+  const source = new Probe();
+  const recorder = record(chain(source.multi, (multi) => multi.toUni().toMulti(), 10_000));
+  source.emit(1);
+  expect(recorder.signals).toEqual([1, COMPLETED]);
+});
+
+it.failing('works, or says that it is too long, when long stretches are joined through Unis', () => {
+  const source = new Probe();
+  const stretch: Operator = (multi) => chain(multi, OPERATORS['flatMap() of arrays'], 500).toUni().toMulti();
+  const recorder = record(chain(source.multi, stretch, 20));
+  source.emit(1);
+  expect([[1, COMPLETED], [tooLong]]).toContainEqual(recorder.signals);
+});
+
+it.failing('says that it is too long even if its own operators handle failures', () => {
+  const multi = chain(from.item(1), (multi) => multi.onFailure().recoverWithCompletion(), 30_000);
+  expect(record(multi).signals).toEqual([tooLong]);
+});
