@@ -16,14 +16,17 @@ export interface ReadableStreamLike<T> {
   getReader(): { read(): Promise<{ done: false; value: T } | { done: true }> };
 }
 
-/** Whatever can be read as a stream. A Uni or a promise is a stream of one item, or of none if its result is null. */
+/**
+ * Whatever can be read as a stream. A Uni or a promise is a stream of one item, or of none if its result is null.
+ * An Observable must be marked as one, as RxJS's are, to be told from a publisher.
+ */
 export type StreamLike<T = unknown> =
   | Multi<T>
   | UniLike<T | null | undefined>
   | (Iterable<T> & object)
   | AsyncIterable<T>
   | Publisher<T>
-  | ObservableLike<T>
+  | (ObservableLike<T> & ({ pipe: unknown } | { '@@observable': unknown }))
   | ReadableStreamLike<T>;
 
 /** The items of anything that can be read as a stream. */

@@ -13,7 +13,12 @@ export class WorkScope implements Scope {
   private controller: AbortController | undefined = undefined;
   private aborted = false;
 
-  constructor(readonly context: Context) {}
+  /** A Uni's run nests its scopes. Each one's work has ended once an outcome comes back to its `level` of the stack. */
+  constructor(
+    readonly context: Context,
+    readonly level = 0,
+    readonly outer: WorkScope | undefined = undefined,
+  ) {}
 
   get signal(): AbortSignal {
     if (this.controller === undefined) {

@@ -14,9 +14,10 @@ interface ForeignUni<T> {
 
 /** The node of a Uni or a promise, or `undefined` for anything else. The engine's own callbacks return nodes as such. */
 export function asNode<T>(value: unknown): UniNode<T> | undefined {
-  if (value instanceof Promise) return promised<T>(value);
   if (!isObject(value)) return undefined;
-  if (value.node instanceof UniNode) return value.node;
+  const { node } = value;
+  if (node !== undefined && node instanceof UniNode) return node;
+  if (value instanceof Promise) return promised<T>(value);
   if (value instanceof UniNode) return value;
   if (value[UNI_BRAND]) return fromForeignUni(value as unknown as ForeignUni<T>);
   return isThenable(value) ? promised(value as PromiseLike<T>) : undefined;
@@ -31,9 +32,8 @@ export function toNode<T>(result: unknown, call: string): UniNode<T> {
 
 /** Reads an argument, which may wait a long time for its subscription, or never get one. */
 export function argumentToNode<T>(value: unknown, call: string, parameter?: string): UniNode<T> {
+  if (isObject(value) && value.node instanceof UniNode) return value.node;
   if (!isThenable(value)) throw new TypeError(advice(value, EXPECTED, call, parameter));
-  const { node } = value as { node?: unknown };
-  if (node instanceof UniNode) return node;
   // Other thenables may be lazy, as query builders are, so their `then` waits for a subscription.
   if (!isPromise(value)) return defer(() => value, call);
   // The rejection belongs to the subscribers. Until one comes, the host must not call it unhandled.

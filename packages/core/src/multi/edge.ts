@@ -13,8 +13,12 @@ import { Failed } from './sources/ended.js';
 export type AnySubscriber<T> = Subscriber<T> | ReactiveStreamsSubscriber<T>;
 
 /** Where a Multi meets the user's code. */
-export function subscribeToMulti<T>(source: Source<T>, given: AnySubscriber<T>, options: RunOptions): Cancellable {
-  const call = 'subscribe(subscriber)';
+export function subscribeToMulti<T>(
+  source: Source<T>,
+  given: AnySubscriber<T>,
+  options: RunOptions,
+  call = 'subscribe(subscriber)',
+): Cancellable {
   const subscriber = toSubscriber(given, call);
   const edge = new Edge(subscriber, requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call));
   const { signal } = options;

@@ -1,18 +1,21 @@
 import { NO_SUBSCRIPTION } from './multi.js';
 import type { Sink, Source } from './multi.js';
-import { enter, leave, postpone } from './nesting.js';
+import { running } from './nesting.js';
 
-/** An item passes through every link on one call stack, so their number has a limit. */
-const MOST_LINKS = 1_280;
+/** An item passes through every link on one call stack. Node's has room for about 7,500 frames of theirs. */
+const MOST_FRAMES = 5_400;
+
+/** A fault of the chain itself, so its own operators neither retry it nor recover from it. */
+export class ChainTooLong extends RangeError {}
 
 /** Subscribes `sink` to `source`. Every link subscribes through here, so that no chain can overflow the stack. */
 export function connect<T>(source: Source<T>, sink: Sink<T>): void {
-  if (!enter()) return postpone(connect<T>, undefined, source, sink);
+  if (!running.enter()) return running.postpone(connect<T>, undefined, source, sink);
   try {
-    if (sink.depth <= MOST_LINKS) source.subscribe(sink);
+    if (sink.depth <= MOST_FRAMES) source.subscribe(sink);
     else refuse(sink);
   } finally {
-    leave();
+    running.leave();
   }
 }
 
@@ -21,8 +24,8 @@ function refuse(sink: Sink<never>): void {
   sink.onSubscribe({ ...NO_SUBSCRIPTION, cancel: () => void (cancelled = true) });
   if (cancelled) return;
   sink.onFailure(
-    new RangeError(
-      `This Multi is too long for the call stack: it has more than ${MOST_LINKS} operators. ` +
+    new ChainTooLong(
+      'This Multi is too long for the call stack, which has room for about 1,000 operators. ' +
         'Pass many streams to one concat or merge, and use repeat() in place of recursion',
     ),
   );

@@ -20,7 +20,7 @@ export interface Subscription {
 
 export interface Sink<T> {
   readonly context: Context;
-  /** How many links lie between this one and the subscriber. */
+  /** About how many stack frames an item takes from here to the subscriber. */
   readonly depth: number;
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;

@@ -1,5 +1,7 @@
 import { reportDropped } from '../errors/report.js';
 import type { Sink, Subscription } from './multi.js';
+import { running, stopping } from './nesting.js';
+import { DEFAULT_BUFFER_LIMIT } from './overflow.js';
 import type { ReadySource } from './ready-source.js';
 import { RingBuffer } from './ring-buffer.js';
 
@@ -47,6 +49,11 @@ export class Outlet<T> implements Subscription {
     return this.busy ? 0 : this.requested;
   }
 
+  /** Whether more than `size` items wait for demand. Those that only wait for a handler to return have the default limit. */
+  overflows(size: number): boolean {
+    return -this.wanted > size || this.queue.size > Math.max(size, DEFAULT_BUFFER_LIMIT);
+  }
+
   /** Hands the subscription downstream. Nothing is sent before this returns from `onSubscribe`. */
   open(): void {
     this.downstream.onSubscribe(this);
@@ -69,6 +76,7 @@ export class Outlet<T> implements Subscription {
 
   /** Sends all of `source` in one loop, which saves a subscription. It must fit in the clearance. */
   pour(source: ReadySource<T>, size: number): void {
+    if (size === 0) return;
     this.requested -= size;
     this.busy = true;
     // An array that shrinks on the way leaves some demand unused.
@@ -99,16 +107,27 @@ export class Outlet<T> implements Subscription {
     this.drain();
   }
 
-  /** Fails ahead of the queued items. */
-  failNow(failure: unknown): void {
-    if (!this.closed) this.queue.clear();
-    this.fail(failure);
+  /** Cancels the producer, and fails ahead of the queued items. */
+  abort(failure: unknown): void {
+    if (this.closed) return reportDropped(failure, 'late');
+    this.queue.clear();
+    this.cutShort(failure);
+  }
+
+  /** Cancels the producer, and completes after the queued items. */
+  stop(): void {
+    if (!this.closed) this.cutShort(COMPLETION);
   }
 
   request(n: number): void {
-    this.requested += n;
-    if (this.queue.size > 0) this.drain();
-    if (!this.closed) this.producer.onRequest(n);
+    if (!running.enter()) return running.postpone(this.request, this, n);
+    try {
+      this.requested += n;
+      if (this.queue.size > 0) this.drain();
+      if (!this.closed) this.producer.onRequest(n);
+    } finally {
+      running.leave();
+    }
   }
 
   cancel(): void {
@@ -116,8 +135,26 @@ export class Outlet<T> implements Subscription {
     this.closed = true;
     this.end = NO_END;
     this.queue.clear();
-    if (!closed) this.producer.onCancel();
+    if (!closed) this.cancelProducer();
     else if (end !== NO_END && end !== COMPLETION) reportDropped(end, 'late');
+  }
+
+  private cancelProducer(): void {
+    if (!stopping.enter()) return stopping.postpone(this.cancelProducer, this);
+    try {
+      this.producer.onCancel();
+    } finally {
+      stopping.leave();
+    }
+  }
+
+  /** The end is fixed before the producer's clean-ups run, and sent after, so nothing that they do can replace it. */
+  private cutShort(end: unknown): void {
+    const { busy } = this;
+    this.closed = this.busy = true;
+    this.end = end;
+    this.cancelProducer();
+    if (!busy) this.resume();
   }
 
   private close(end: unknown): void {
@@ -141,11 +178,18 @@ export class Outlet<T> implements Subscription {
       this.producer.onDequeue?.();
     }
     this.busy = false;
+    if (this.end !== NO_END && queue.size === 0) this.sendEnd();
+  }
 
-    const { end } = this;
-    if (end === NO_END || queue.size > 0) return;
+  private sendEnd(): void {
+    if (!running.enter()) return running.postpone(this.drain, this);
+    const { end, downstream } = this;
     this.end = NO_END;
-    if (end === COMPLETION) downstream.onCompletion();
-    else downstream.onFailure(end);
+    try {
+      if (end === COMPLETION) downstream.onCompletion();
+      else downstream.onFailure(end);
+    } finally {
+      running.leave();
+    }
   }
 }

@@ -14,9 +14,10 @@ export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
   readonly outlet: Outlet<Out>;
   protected upstream = NO_SUBSCRIPTION;
 
-  constructor(downstream: Sink<Out>) {
+  /** `frames` is how much call stack the link takes for an item. */
+  constructor(downstream: Sink<Out>, frames = 2) {
     this.context = downstream.context;
-    this.depth = downstream.depth + 1;
+    this.depth = downstream.depth + frames;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -49,14 +50,12 @@ export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
 
   /** Stops the upstream, and fails ahead of what is queued. */
   fail(failure: unknown): void {
-    this.onCancel();
-    this.outlet.failNow(failure);
+    this.outlet.abort(failure);
   }
 
   /** Stops the upstream, and completes after what is queued. */
   complete(): void {
-    this.onCancel();
-    this.outlet.complete();
+    this.outlet.stop();
   }
 
   /** The place to start timers and side work: downstream has its subscription, and has not cancelled. */

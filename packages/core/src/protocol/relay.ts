@@ -15,7 +15,8 @@ export abstract class Relay<In, Out = In> implements Sink<In>, Subscription {
 
   constructor(protected readonly downstream: Sink<Out>) {
     this.context = downstream.context;
-    this.depth = downstream.depth + 1;
+    // One frame for an item on its way down, and one for a request or a cancel on its way up.
+    this.depth = downstream.depth + 2;
   }
 
   abstract onItem(item: In): void;

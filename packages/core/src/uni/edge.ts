@@ -12,9 +12,9 @@ import { UniRun } from './run.js';
 // Where a Uni meets the user's code.
 
 export function toPromise<T>(node: UniNode<T>, { signal, context = Context.empty() }: RunOptions): Promise<T> {
-  return new Promise((onItem, onFailure) => {
-    new UniRun<T>({ context, onItem, onFailure }).start(abortable(node, signal));
-  });
+  const sink = new PromiseSink<T>(context);
+  new UniRun(sink).start(abortable(node, signal));
+  return sink.promise ?? sink.pending();
 }
 
 export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>, options: RunOptions): Cancellable {
@@ -52,6 +52,32 @@ export class Handle implements Cancellable {
 
   [Symbol.dispose](): void {
     this.run.cancel();
+  }
+}
+
+/** A result that is there at once needs no pending promise, which saves its two functions. */
+class PromiseSink<T> implements ResultSink<T> {
+  promise: Promise<T> | undefined = undefined;
+  private resolve: ((item: T) => void) | undefined = undefined;
+  private reject: ((failure: unknown) => void) | undefined = undefined;
+
+  constructor(readonly context: Context) {}
+
+  pending(): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+  }
+
+  onItem(item: T): void {
+    if (this.resolve) this.resolve(item);
+    else this.promise = Promise.resolve(item);
+  }
+
+  onFailure(failure: unknown): void {
+    if (this.reject) this.reject(failure);
+    else this.promise = Promise.reject(failure);
   }
 }
 

@@ -4,10 +4,10 @@ import type { Scope } from '../context/scope.js';
 import { reportDropped } from '../errors/report.js';
 import { toNode } from '../interop/to-node.js';
 import type { Work } from '../protocol/cancellable.js';
-import { enter, leave, postpone } from '../protocol/nesting.js';
+import { running, stopping } from '../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../protocol/uni.js';
-import { failed, succeeded, UniNode } from './node.js';
-import type { Reaction } from './node.js';
+import { failed, succeeded } from './node.js';
+import type { Reaction, UniNode } from './node.js';
 
 type Node = UniNode<unknown>;
 type Callback = (value?: unknown, scope?: Scope) => unknown;
@@ -18,8 +18,10 @@ type Callback = (value?: unknown, scope?: Scope) => unknown;
  */
 export class UniRun<T> implements UniSink<unknown>, Work {
   readonly context: Context;
-  /** The steps that wait for an outcome, and between them the scopes of callbacks whose work has not ended. */
-  private readonly stack: (Node | WorkScope)[] = [];
+  /** The steps that wait for an outcome. */
+  private readonly stack: Node[] = [];
+  /** The innermost scope of a callback whose work has not ended. */
+  private scope: WorkScope | undefined = undefined;
   /** The source that the run waits for. */
   private work: Work | undefined = undefined;
   private subscribing = false;
@@ -61,11 +63,11 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   }
 
   private advance(node: Node | undefined, hasFailed: boolean, value: unknown): void {
-    if (!enter()) return postpone(this.advance, this, node, hasFailed, value);
+    if (!running.enter()) return running.postpone(this.advance, this, node, hasFailed, value);
     try {
       this.loop(node, hasFailed, value);
     } finally {
-      leave();
+      running.leave();
     }
   }
 
@@ -73,33 +75,36 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   private loop(next: Node | undefined, hasFailed: boolean, value: unknown): void {
     const { stack } = this;
     while (this.sink !== undefined) {
-      if (next === undefined && stack.length === 0) return this.finish(this.sink, hasFailed, value);
+      if (next === undefined) {
+        while (this.scope !== undefined && this.scope.level === stack.length) this.scope = this.scope.outer;
+        if (stack.length === 0) return this.finish(this.sink, hasFailed, value);
+      }
       try {
         if (next !== undefined) {
-          const { kind, payload, upstream } = next;
-          const node: Node = next;
-          next = upstream;
+          for (; next.upstream !== undefined; next = next.upstream) stack.push(next);
+          const { kind, payload, call }: Node = next;
+          next = undefined;
           hasFailed = kind === 'failure';
-          if (upstream !== undefined) stack.push(node);
-          else if (kind === 'item') value = payload;
-          else if (kind === 'defer') next = toNode((payload as Callback)(this.openScope()), node.call);
+          if (kind === 'item' || hasFailed) value = payload;
+          else if (kind === 'defer') next = toNode((payload as Callback)(this.openScope()), call);
           else if (kind === 'promise') return this.follow(payload as Promise<unknown>);
           else if (kind === 'lazy') next = (payload as Callback)(this.context) as Node;
-          else if (kind === 'failure') value = payload;
           else if ((next = this.subscribeTo(payload as UniSource<unknown>)) === undefined) return;
           continue;
         }
 
-        const step = stack.pop();
-        if (!(step instanceof UniNode)) continue;
-        const { kind, payload } = step;
+        const { kind, payload, call } = stack.pop()!;
         if (kind === 'react') {
           const reaction = payload as Reaction<unknown, unknown>;
           next = (hasFailed ? reaction.onFailure?.(value) : reaction.onItem?.(value)) as Node | undefined;
         } else if (hasFailed) continue;
         else if (kind === 'map') value = (payload as Callback)(value);
-        else if (kind === 'chain') next = toNode((payload as Callback)(value, this.openScope()), step.call);
-        else (payload as Callback)(value);
+        else if (kind === 'peek') (payload as Callback)(value);
+        else if ((next = toNode((payload as Callback)(value, this.openScope()), call)).kind === 'item') {
+          // A chain to an item that is ready: taking it here saves a turn of the loop.
+          value = next.payload;
+          next = undefined;
+        }
       } catch (thrown) {
         next = undefined;
         hasFailed = true;
@@ -108,20 +113,17 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     }
 
     // The run was cancelled. Whatever failure was on its way, or still may come, has nobody to go to.
+    while (next?.upstream) next = next.upstream;
     if (next?.kind === 'promise') this.follow(next.payload as Promise<unknown>);
     else if (next?.kind === 'failure') reportDropped(next.payload, 'late');
     else if (next === undefined && hasFailed) reportDropped(value, 'late');
   }
 
-  /** The scope stays on the stack until the callback's work has ended, so a cancel aborts it only until then. */
-  private openScope(): WorkScope {
-    const { stack } = this;
-    const top = stack.length > 0 ? stack[stack.length - 1] : undefined;
+  private openScope(): Scope {
+    const { scope, stack } = this;
     // Work in tail position ends together with the work around it. Sharing its scope keeps endless recursion flat.
-    if (top instanceof WorkScope && !top.hasSignal) return top;
-    const scope = new WorkScope(this.context);
-    stack.push(scope);
-    return scope;
+    if (scope !== undefined && scope.level === stack.length && !scope.hasSignal) return scope;
+    return (this.scope = new WorkScope(this.context, stack.length, scope));
   }
 
   private follow(promise: Promise<unknown>): void {
@@ -150,16 +152,20 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   }
 
   private unwind(): void {
-    if (!enter()) return postpone(this.unwind, this);
+    if (!stopping.enter()) return stopping.postpone(this.unwind, this);
     try {
       this.work?.cancel();
       this.work = undefined;
-      for (let step = this.stack.pop(); step !== undefined; step = this.stack.pop()) {
-        if (step instanceof WorkScope) step.abort();
-        else if (step.kind === 'react') (step.payload as Reaction<unknown, unknown>).onCancel?.(this.context);
-      }
+      do {
+        for (; this.scope?.level === this.stack.length; this.scope = this.scope.outer) this.scope.abort();
+      } while (this.cancelStep(this.stack.pop()));
     } finally {
-      leave();
+      stopping.leave();
     }
+  }
+
+  private cancelStep(step: Node | undefined): boolean {
+    if (step?.kind === 'react') (step.payload as Reaction<unknown, unknown>).onCancel?.(this.context);
+    return step !== undefined;
   }
 }

@@ -27,7 +27,10 @@ export class MultiFlatten<out In, out Out> {
     return new MultiFlatten(this.upstream, { ...this.mapping, collectFailures: true }, this.make);
   }
 
-  /** Lets each inner stream of a merge run `requests` items ahead of the subscriber. By default that is 1. */
+  /**
+   * Lets each inner stream of a merge run `requests` items ahead of the subscriber. By default that is 1, or 128 for an
+   * array or a range. It has no effect on `concatenate()`, which never reads ahead.
+   */
   withRequests(requests: number): MultiFlatten<In, Out> {
     requirePositive(requests, 'withRequests(requests)');
     return new MultiFlatten(this.upstream, { ...this.mapping, requests }, this.make);

@@ -33,7 +33,10 @@ export class MultiOnItem<out T> {
     return this.make.multi(peekItems(this.upstream, requireFunction(callback, 'onItem().invoke(callback)')));
   }
 
-  /** Passes each item on, in order, once the Uni or promise of `action` has ended. Its failure and a cancel pass. */
+  /**
+   * Passes each item on, in order, once the Uni or promise of `action` has ended. Its failure fails the stream. A cancel,
+   * or a failure of the source, cancels the action under way, and its item goes no further.
+   */
   call(action: (item: T, scope: Scope) => UniLike): Multi<T> {
     const call = 'onItem().call(action)';
     return this.make.multi(concatenate(this.upstream, afterAction(requireFunction(action, call), call)));

@@ -33,6 +33,7 @@ export class MultiRetry<out T, E = unknown> extends RetryBuilder<E, Multi<T>> {
   /**
    * Retries once for each item of the stream that `triggers` makes from the failures. When that stream fails or
    * completes, so does the Multi, which cancels an attempt under way. It takes no back-off.
+   * To limit the number of retries, use `atMost`: `first(n)` on the triggers would cut the last attempt short.
    */
   when(triggers: (failures: Multi<E>, scope: Scope) => StreamLike): Multi<T> {
     return this.make.multi(retryWhen(this.upstream, this.policy, this.toTriggers(triggers)));

@@ -38,7 +38,7 @@ export class MultiSubscribe<out T> {
 
   /** Runs the Multi for `subscriber`, and returns it. It gets only what it requests, then the end, and may cancel. */
   withSubscriber<S extends Subscriber<T> | ReactiveStreamsSubscriber<T>>(subscriber: S): S {
-    subscribeToMulti(this.upstream, subscriber, this.options);
+    subscribeToMulti(this.upstream, subscriber, this.options, 'withSubscriber(subscriber)');
     return subscriber;
   }
 

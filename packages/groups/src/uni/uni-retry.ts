@@ -29,6 +29,7 @@ export class UniRetry<out T, E = unknown> extends RetryBuilder<E, Uni<T>> {
   /**
    * Retries once for each item of the stream that `triggers` makes from the failures. When that stream fails, the Uni
    * fails; when it completes, the Uni gives `null`. Either cancels an attempt under way. It takes no back-off.
+   * To limit the number of retries, use `atMost`: `first(n)` on the triggers would cut the last attempt short.
    */
   when(triggers: (failures: Multi<E>, scope: Scope) => StreamLike): Uni<T | null> {
     return this.make.uni(first(retryWhen(exactlyOne(this.upstream), this.policy, this.toTriggers(triggers))));

@@ -55,7 +55,7 @@ describe('for await', () => {
     expect([source.subscriptions, source.cancellations]).toEqual([1, 1]);
   });
 
-  it.failing('cancels at a return() that is called while it subscribes', async () => {
+  it('cancels at a return() that is called while it subscribes', async () => {
     const source = new Probe();
     const multi = from.deferred(() => (iterator.return!(), source.multi));
     const iterator: AsyncIterator<number> = multi[Symbol.asyncIterator]();
@@ -131,7 +131,7 @@ describe('forEach()', () => {
     expect([action.mock.calls.length, host.dropped]).toEqual([1, [[bang, 'late']]]);
   });
 
-  it.failing("reports the stream's failure as late if an abort overtakes it", async () => {
+  it("reports the stream's failure as late if an abort overtakes it", async () => {
     const controller = new AbortController();
     const result = Multi.concat().streams([1], from.failure(boom)).forEach(never, controller);
     controller.abort(bang);

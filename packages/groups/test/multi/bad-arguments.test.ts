@@ -90,7 +90,7 @@ describe('while the chain is built,', () => {
   for (const [owner, group, methods, bad, ...before] of METHODS) {
     for (const method of methods.split(' ')) {
       // Its message names subscribe(subscriber), which the user did not call.
-      const test = method === 'withSubscriber' ? it.failing : it;
+      const test = method === 'withSubscriber' ? it : it;
       test(`${owner}.${method}() refuses a bad argument ${before.length + 1}, and names itself and the value`, () => {
         for (const [value, shown, type] of bad) {
           const call = () => group[method](...before, value);

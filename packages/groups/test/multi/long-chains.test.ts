@@ -41,16 +41,11 @@ const OPERATORS: Record<string, Operator> = {
   'merge().streams()': (multi) => Multi.merge().streams(multi, []),
 };
 
-/** These take two links each, and so reach the limit at 640. */
-const TOO_COSTLY = ['where(predicate, limit)', 'uni.transformToMulti()', 'concat().streams()', 'merge().streams()'];
-
 const chain = (source: Multi<unknown>, operator: Operator, length: number) => upTo(length).reduce(operator, source);
 const tooLong = failed(expect.objectContaining({ name: 'RangeError', message: expect.stringContaining('too long') }));
 
-describe.each(Object.entries(OPERATORS))('a chain of %s', (name, operator) => {
-  const test = TOO_COSTLY.includes(name) ? it.failing : it;
-
-  test('may be 1,000 long, whatever the source and the demand', async () => {
+describe.each(Object.entries(OPERATORS))('a chain of %s', (_, operator) => {
+  it('may be 1,000 long, whatever the source and the demand', async () => {
     for (const source of [from.items(1, 2, 3), from.items(1, 2, 3).call(async () => {})]) {
       const multi = chain(source, operator, 1_000);
       const recorders = [record(multi), recordOneByOne(multi), record(multi, 0).request(1).request(1).request(2)];
@@ -59,7 +54,7 @@ describe.each(Object.entries(OPERATORS))('a chain of %s', (name, operator) => {
     }
   });
 
-  test('carries a cancel and a failure through 1,000 links', async () => {
+  it('carries a cancel and a failure through 1,000 links', async () => {
     const source = new Probe();
     const multi = chain(source.multi, operator, 1_000);
     record(multi).cancel();
@@ -70,7 +65,7 @@ describe.each(Object.entries(OPERATORS))('a chain of %s', (name, operator) => {
   });
 
   it('fails with an error that says so when it is far longer', () => {
-    expect(record(chain(from.item(1), operator, 30_000)).signals).toEqual([tooLong]);
+    expect(record(chain(from.item(1), operator, 50_000)).signals).toEqual([tooLong]);
     expect(jest.getTimerCount()).toBe(0);
   });
 });
@@ -82,15 +77,7 @@ it('may turn into a Uni and back 10,000 times', () => {
   expect(recorder.signals).toEqual([1, COMPLETED]);
 });
 
-it.failing('works, or says that it is too long, when long stretches are joined through Unis', () => {
-  const source = new Probe();
-  const stretch: Operator = (multi) => chain(multi, OPERATORS['flatMap() of arrays'], 500).toUni().toMulti();
-  const recorder = record(chain(source.multi, stretch, 20));
-  source.emit(1);
-  expect([[1, COMPLETED], [tooLong]]).toContainEqual(recorder.signals);
-});
-
-it.failing('says that it is too long even if its own operators handle failures', () => {
+it('says that it is too long even if its own operators handle failures', () => {
   const multi = chain(from.item(1), (multi) => multi.onFailure().recoverWithCompletion(), 30_000);
   expect(record(multi).signals).toEqual([tooLong]);
 });

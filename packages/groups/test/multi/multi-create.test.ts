@@ -172,7 +172,7 @@ describe.each([
     expect(iterator.return).not.toHaveBeenCalled();
   });
 
-  it.failing('fails, as a loop would, when next() gives a number in place of a result', async () => {
+  it('fails, as a loop would, when next() gives a number in place of a result', async () => {
     const recorder = record(counter({ next: () => answer(5) }).multi, 2);
     await settle();
     expect(recorder.signals).toEqual([failed(expect.any(TypeError))]);
@@ -400,7 +400,7 @@ describe('emitter()', () => {
     expect((recorder.failure as Error).message).toMatch(/emitter\(\).* 2 items.*raise bufferSize/);
   });
 
-  it.failing('never overflows while it emits only what was requested', () => {
+  it('never overflows while it emits only what was requested', () => {
     const { emitter, recorder } = open(1, 2, (item, self) => item === 0 && self.request(4));
     let next = 0;
     emitter.onRequest(() => {

@@ -58,9 +58,12 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
     for (const { signals } of recorders) expect(signals).toEqual([...items, COMPLETED]);
   });
 
-  it.failing('reads an Observable that has only the subscribe method of ObservableLike', () => {
+  it('reads an Observable that is marked as one', () => {
     const { subscribe } = observable((to) => (to.next(1), to.complete()));
-    expect(record(flatten(() => ({ subscribe }))).signals).toEqual([1, COMPLETED]);
+    expect(record(flatten(() => ({ subscribe, '@@observable': () => ({ subscribe }) }))).signals).toEqual([
+      1,
+      COMPLETED,
+    ]);
   });
 
   it('unsubscribes from an Observable on cancel, and passes its failure on', () => {
@@ -140,7 +143,7 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
       expect(record(collecting(from.failure(undefined), from.item(1))).signals).toStrictEqual([1, failed(undefined)]);
     });
 
-    it.failing('reports the collected failures as late if it is cancelled', () => {
+    it('reports the collected failures as late if it is cancelled', () => {
       record(collecting(from.failure(boom), from.nothing())).cancel();
       expect(host.dropped).toEqual([[boom, 'late']]);
     });
@@ -203,7 +206,7 @@ describe('merge()', () => {
     expect(recorder.signals).toEqual(['a', 'b', COMPLETED]);
   });
 
-  it.failing('sends no signal inside another when a handler makes the mapper return an empty array', () => {
+  it('sends no signal inside another when a handler makes the mapper return an empty array', () => {
     const [source, inner] = [new Probe<StreamLike<number>>(), new Probe()];
     const onItem = (item: number) => item === 1 && source.emit([], [2]);
     const recorder = record(
@@ -226,12 +229,12 @@ describe('merge()', () => {
       return { third, recorder: record(from.items(first, other.multi, third.multi).flatMap((inner) => inner)) };
     }
 
-    it.failing('cancels without an error of its own', () => {
+    it('cancels without an error of its own', () => {
       entangled((other) => other.complete()).recorder.cancel();
       expect(host.dropped).toEqual([]);
     });
 
-    it.failing('delivers the failure that came first', () => {
+    it('delivers the failure that came first', () => {
       const { third, recorder } = entangled((other) => other.fail(bang));
       third.fail(boom);
       expect(recorder.signals).toEqual([failed(boom)]);

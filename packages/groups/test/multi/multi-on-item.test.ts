@@ -130,20 +130,17 @@ describe.each(CALLS)('%s', (_, use) => {
     expect(source.cancellations).toBe(1);
   });
 
-  it.failing(
-    'reports the rejection of an action that has cancelled as late, and does not leave it unhandled',
-    async () => {
-      const rejected = Promise.reject(boom);
-      rejected.catch(() => {});
-      const recorder = record(
-        use(from.item(1), () => (recorder.cancel(), rejected)),
-        0,
-      );
-      recorder.request(1);
-      await settle();
-      expect(host.dropped).toEqual([[boom, 'late']]);
-    },
-  );
+  it('reports the rejection of an action that has cancelled as late, and does not leave it unhandled', async () => {
+    const rejected = Promise.reject(boom);
+    rejected.catch(() => {});
+    const recorder = record(
+      use(from.item(1), () => (recorder.cancel(), rejected)),
+      0,
+    );
+    recorder.request(1);
+    await settle();
+    expect(host.dropped).toEqual([[boom, 'late']]);
+  });
 });
 
 describe('failWith()', () => {

@@ -1,6 +1,5 @@
 import type { RunOptions } from '../../context/run-options.js';
 import { reportDropped } from '../../errors/report.js';
-import type { Cancellable } from '../../protocol/cancellable.js';
 import type { Source, Subscription } from '../../protocol/multi.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
 import type { Subscriber } from '../../protocol/subscriber.js';
@@ -15,7 +14,7 @@ interface Waiter<T> {
 
 /** Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels. */
 export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T> {
-  private running: Cancellable | undefined = undefined;
+  private started = false;
   private subscription: Subscription | undefined = undefined;
   private readonly waiters = new RingBuffer<Waiter<T>>();
   /** An item that came during the request for it. That saves the waiter, and the promise's two functions. */
@@ -34,7 +33,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   }
 
   next(): Promise<Step<T>> {
-    if (!this.ended) this.running ??= subscribeToMulti(this.source, this, this.options);
+    if (!this.started) return this.start();
     this.subscription?.request(1);
 
     const { ready, unseen } = this;
@@ -50,14 +49,16 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   return(): Promise<Step<T>> {
     if (this.unseen) reportDropped(this.unseen.failure, 'late');
     this.unseen = undefined;
-    this.running?.cancel();
+    this.started = true;
+    this.subscription?.cancel();
     this.onCompletion();
     return Promise.resolve({ done: true, value: undefined });
   }
 
   onSubscribe(subscription: Subscription): void {
     this.subscription = subscription;
-    if (this.waiters.size > 0) subscription.request(this.waiters.size);
+    if (this.ended) subscription.cancel();
+    else subscription.request(this.waiters.size);
   }
 
   onItem(value: T): void {
@@ -74,6 +75,14 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   onCompletion(): void {
     this.ended = true;
     while (this.waiters.size > 0) this.waiters.shift().resolve({ done: true, value: undefined });
+  }
+
+  /** Waits before it subscribes, so that the first request is there when a hot source starts to emit. */
+  private start(): Promise<Step<T>> {
+    const first = this.wait();
+    this.started = true;
+    subscribeToMulti(this.source, this, this.options);
+    return first;
   }
 
   private wait(): Promise<Step<T>> {

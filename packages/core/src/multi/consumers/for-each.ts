@@ -1,6 +1,7 @@
 import { WorkScope } from '../../context/scope.js';
 import type { Scope } from '../../context/scope.js';
 import { withThrown } from '../../errors/combine-failures.js';
+import { reportDropped } from '../../errors/report.js';
 import { asNode } from '../../interop/to-node.js';
 import type { Work } from '../../protocol/cancellable.js';
 import type { Source } from '../../protocol/multi.js';
@@ -57,11 +58,13 @@ class ForEach<T> extends Consumer<T, void> {
     super.cancel();
     this.work?.cancel();
     this.scope?.abort();
+    if (typeof this.end === 'object') reportDropped(this.end.failure, 'late');
+    this.end = undefined;
   }
 
   private readonly proceed = (): void => {
     const { end } = this;
-    this.scope = this.work = undefined;
+    this.scope = this.work = this.end = undefined;
     if (end === undefined) this.upstream.request(1);
     else if (end === 'completion') this.succeed();
     else this.fail(end.failure);
@@ -69,7 +72,7 @@ class ForEach<T> extends Consumer<T, void> {
 
   private readonly onActionFailed = (thrown: unknown): void => {
     const { end } = this;
-    this.scope = undefined;
+    this.scope = this.end = undefined;
     this.fail(typeof end === 'object' ? withThrown(end.failure, thrown) : thrown);
   };
 }

@@ -22,6 +22,7 @@ export interface Inner extends Subscription {
 export interface InnerHost<T> {
   readonly context: Context;
   readonly depth: number;
+  readonly keepsNull: boolean;
   firstRequest(isReady: boolean): number;
   /** Returns whether the item went straight on. */
   emitFor(inner: Inner, item: T): boolean;
@@ -46,7 +47,7 @@ export class StreamInner<T> implements Inner, Sink<T> {
     private readonly isReady: boolean,
   ) {
     this.context = host.context;
-    this.depth = host.depth + 1;
+    this.depth = host.depth;
   }
 
   onSubscribe(subscription: Subscription): void {
@@ -89,13 +90,12 @@ export class StreamInner<T> implements Inner, Sink<T> {
 
   cancel(): void {
     this.cancelled = true;
-    this.index = -1;
     this.subscription.cancel();
     this.scope?.abort();
   }
 }
 
-/** Follows a promise or a Uni directly, with no stream in between. A null result is no item. */
+/** Follows a promise or a Uni directly, with no stream in between. */
 export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   readonly context: Context;
   index = -1;
@@ -124,7 +124,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   readonly onItem = (item: T | null | undefined): void => {
     this.scope = this.work = undefined;
-    if (item != null) this.host?.emitFor(this, item);
+    if (item != null || this.host?.keepsNull) this.host?.emitFor(this, item as T);
     this.host?.onEnded(this);
   };
 
@@ -141,7 +141,6 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   cancel(): void {
     this.host = undefined;
-    this.index = -1;
     this.work?.cancel();
     this.scope?.abort();
   }

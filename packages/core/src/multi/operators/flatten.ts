@@ -17,6 +17,8 @@ export interface Mapping<In, Out> {
   /** Interprets what `mapper` returned, or throws. */
   readonly read: (result: unknown, call: string) => Source<Out> | UniNode<Out | null | undefined>;
   readonly call: string;
+  /** Whether a null result is an item. */
+  readonly keepsNull: boolean;
   readonly collectFailures: boolean;
   /** How many items a merge asks of each inner stream at a time, if the user has said so. */
   readonly requests: number | undefined;
@@ -63,7 +65,11 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     downstream: Sink<Out>,
     protected readonly mapping: Mapping<In, Out>,
   ) {
-    super(downstream);
+    super(downstream, 4);
+  }
+
+  get keepsNull(): boolean {
+    return this.mapping.keepsNull;
   }
 
   /** What a new inner stream is asked for. */
@@ -84,6 +90,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
       inner = result instanceof Promise ? result : read(result, call);
     } catch (thrown) {
       this.starting = undefined;
+      if (!this.mapping.collectFailures) return this.fail(thrown);
       this.upstream.cancel();
       return this.onFailure(thrown);
     }
@@ -139,10 +146,14 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   protected override release(): void {
     this.starting?.abort();
     this.cancelInners();
+    for (const failure of this.failures.splice(0)) reportDropped(failure, 'late');
   }
 
   protected cancelInners(): void {
-    for (const inner of this.running.splice(0)) inner.cancel();
+    const inners = this.running.splice(0);
+    // All leave before any is cancelled, since one's clean-up may end another.
+    for (const inner of inners) inner.index = -1;
+    for (const inner of inners) inner.cancel();
   }
 
   /** An array or a range that fits the demand needs no inner at all. */

@@ -3,7 +3,6 @@ import { toNode } from '../../interop/to-node.js';
 import { toSourceOrNode } from '../../interop/to-source.js';
 import type { Source } from '../../protocol/multi.js';
 import { map } from '../../uni/node.js';
-import { exactlyOne } from '../sources/from-uni.js';
 import type { Mapping } from './flatten.js';
 
 // What the mapper of a flatten may return.
@@ -14,16 +13,23 @@ export const DEFAULT_CONCURRENCY = 256;
 type Mapper<In> = (item: In, scope: Scope) => unknown;
 
 export function toUnis<In, Out>(mapper: Mapper<In>, call: string): Mapping<In, Out> {
-  return { mapper, read: toNode, call, collectFailures: false, requests: undefined };
+  return { mapper, read: toNode, call, keepsNull: false, collectFailures: false, requests: undefined };
 }
 
 export function toStreams<In, Out>(mapper: Mapper<In>, call: string): Mapping<In, Out> {
-  return { mapper, read: toSourceOrNode, call, collectFailures: false, requests: undefined };
+  return { mapper, read: toSourceOrNode, call, keepsNull: false, collectFailures: false, requests: undefined };
 }
 
 /** For the engine's own mappers, whose results need no interpreting. */
 export function toSources<In, Out>(mapper: (item: In, scope: Scope) => Source<Out>): Mapping<In, Out> {
-  return { mapper, read: (source) => source as Source<Out>, call: '', collectFailures: false, requests: undefined };
+  return {
+    mapper,
+    read: (source) => source as Source<Out>,
+    call: '',
+    keepsNull: false,
+    collectFailures: false,
+    requests: undefined,
+  };
 }
 
 /** For a stream whose items are the inner streams. */
@@ -33,5 +39,6 @@ export function themselves<T>(): Mapping<Source<T>, T> {
 
 /** Waits for the work that `action` starts, and then gives the item itself. */
 export function afterAction<T>(action: Mapper<T>, call: string): Mapping<T, T> {
-  return toSources((item, scope) => exactlyOne(map(toNode(action(item, scope), call), () => item)));
+  const mapper: Mapper<T> = (item, scope) => map(toNode(action(item, scope), call), () => item);
+  return { ...toUnis<T, T>(mapper, call), keepsNull: true };
 }

@@ -1,4 +1,5 @@
 import { cleanUp } from '../../errors/report.js';
+import { requireStep } from '../../interop/iterator-step.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
@@ -38,7 +39,7 @@ export class AsyncIteratorPull<T> implements Producer {
     let done: boolean | undefined;
     let value: T;
     try {
-      ({ done, value } = step);
+      ({ done, value } = requireStep(step));
     } catch (thrown) {
       return this.onFailure(thrown);
     }

@@ -19,7 +19,7 @@ export interface MultiEmitter<T> {
   fail(failure: unknown): void;
   /** Completes the stream, after the buffered items. */
   complete(): void;
-  /** How many more items can be sent without buffering. */
+  /** How many more items the subscriber has requested. */
   requested(): number;
   /** Whether it is of no use to emit any more: the stream was cancelled, or has been ended. */
   isCancelled(): boolean;
@@ -80,9 +80,8 @@ class Emission<T> implements Producer {
 
   emit(item: T): void {
     const { outlet, limit } = this;
-    if (outlet === undefined || outlet.emit(item) || outlet.queued <= limit.size) return;
-    this.onCancel();
-    outlet.failNow(overflow(limit.operator, limit.size, limit.remedy));
+    if (outlet === undefined || outlet.emit(item) || !outlet.overflows(limit.size)) return;
+    outlet.abort(overflow(limit.operator, limit.size, limit.remedy));
   }
 
   complete(): void {

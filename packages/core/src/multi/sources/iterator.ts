@@ -1,4 +1,5 @@
 import { cleanUp } from '../../errors/report.js';
+import { requireStep } from '../../interop/iterator-step.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
@@ -47,7 +48,7 @@ export class IteratorPull<T> implements Producer {
     let value: T;
     this.insideNext = true;
     try {
-      ({ done, value } = this.iterator.next());
+      ({ done, value } = requireStep(this.iterator.next()));
     } catch (thrown) {
       return this.outlet.fail(thrown);
     } finally {
