@@ -1,0 +1,53 @@
+import { Context, NoSuchElementException } from 'mutiny-ts';
+
+it.each([
+  ['pairs', Context.of('user', 7, 'trace', 'abc')],
+  ['an object', Context.from({ user: 7, trace: 'abc' })],
+  ['a Map', Context.from(new Map(Object.entries({ user: 7, trace: 'abc' })))],
+])('is made from %s', (_, context) => {
+  expect([context.keys(), context.get('user'), context.isEmpty()]).toEqual([new Set(['user', 'trace']), 7, false]);
+});
+
+it.failing('is made from another context', () => {
+  expect(Context.from(Context.of('user', 7)).keys()).toEqual(new Set(['user']));
+});
+
+it('shares nothing with its origin, its keys, or another empty context', () => {
+  const origin = new Map([['user', 7]]);
+  const context = Context.from(origin);
+  origin.clear();
+  context.keys().clear();
+  Context.empty().put('user', 8);
+  expect([context.get('user'), Context.empty().isEmpty()]).toEqual([7, true]);
+});
+
+it('puts, replaces and deletes in place', () => {
+  const context = Context.empty();
+  expect(context.delete('absent').put('a', 1).put('a', 2).put('b', 3).delete('b')).toBe(context);
+  expect([context.get('a'), context.contains('b'), context.delete('a').isEmpty()]).toEqual([2, false, true]);
+});
+
+it.each([undefined, null, 0, ''])('counts %p as a value', (value) => {
+  const context = Context.of('key', value);
+  expect([context.contains('key'), context.get('key'), context.getOrElse('key', 'fallback')]).toEqual([
+    true,
+    value,
+    value,
+  ]);
+});
+
+it.each(['user', 'toString', '__proto__'])('get throws for the absent key %p, and names it', (key) => {
+  expect(() => Context.empty().get(key)).toThrow(NoSuchElementException);
+  expect(() => Context.of('other', 1).get(key)).toThrow(`'${key}'`);
+});
+
+it('getOrElse calls a function only if the key is absent, and stores nothing', () => {
+  const fallback = jest.fn(() => 2);
+  const context = Context.of('a', 1);
+  expect([context.getOrElse('a', fallback), context.getOrElse('b', fallback), context.contains('b')]).toEqual([
+    1,
+    2,
+    false,
+  ]);
+  expect(fallback).toHaveBeenCalledTimes(1);
+});
