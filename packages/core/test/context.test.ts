@@ -8,7 +8,7 @@ it.each([
   expect([context.keys(), context.get('user'), context.isEmpty()]).toEqual([new Set(['user', 'trace']), 7, false]);
 });
 
-it.failing('is made from another context', () => {
+it('is made from another context', () => {
   expect(Context.from(Context.of('user', 7)).keys()).toEqual(new Set(['user']));
 });
 

@@ -29,15 +29,24 @@ import { UniZip } from './uni/uni-zip.js';
  */
 export class Uni<out T> extends AbstractUni<T> {
   /** @internal */
+  readonly node: UniNode<T>;
+
+  /** @internal */
   constructor(node: UniNode<T>) {
-    super(node, make);
+    super();
+    this.node = node;
+  }
+
+  /** @internal */
+  protected get make(): Make {
+    return make;
   }
 
   /** Makes a Uni from a value, a promise, a callback or a stream. */
   static createFrom(): UniCreate;
   static createFrom(...args: unknown[]): UniCreate {
     refuseArguments(args, 'Uni.createFrom()', 'Uni.createFrom().item(value) or .promise(() => …)');
-    return new UniCreate(make);
+    return uniCreate;
   }
 
   /** Combines Unis of different types: all of them, or whichever is first. */
@@ -72,15 +81,24 @@ export class Uni<out T> extends AbstractUni<T> {
  */
 export class Multi<out T> extends AbstractMulti<T> {
   /** @internal */
+  readonly source: Source<T>;
+
+  /** @internal */
   constructor(source: Source<T>) {
-    super(source, make);
+    super();
+    this.source = source;
+  }
+
+  /** @internal */
+  protected get make(): Make {
+    return make;
   }
 
   /** Makes a Multi from items, an iterable, a promise, a callback or another stream. */
   static createFrom(): MultiCreate;
   static createFrom(...args: unknown[]): MultiCreate {
     refuseArguments(args, 'Multi.createFrom()', 'Multi.createFrom().iterable(items)');
-    return new MultiCreate(make);
+    return multiCreate;
   }
 
   /** Makes a Multi out of several streams. */
@@ -109,3 +127,6 @@ const make: Make = {
   uni: (node) => new Uni(node),
   multi: (source) => new Multi(source),
 };
+
+const uniCreate = new UniCreate(make);
+const multiCreate = new MultiCreate(make);

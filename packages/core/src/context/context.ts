@@ -30,8 +30,9 @@ export class Context {
     return context;
   }
 
-  /** A new context with a copy of the entries of a `Map` or a plain object. */
+  /** A new context with a copy of the entries of a `Map`, a plain object or another context. */
   static from(entries: Iterable<readonly [string, unknown]> | object): Context {
+    if (entries instanceof Context) return Context.from(entries.entries ?? []);
     if (!isObject(entries)) throw new TypeError(advice(entries, 'a Map or an object', 'Context.from(entries)'));
     const context = new Context();
     const pairs =

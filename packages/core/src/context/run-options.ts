@@ -16,7 +16,7 @@ export const NO_OPTIONS: RunOptions = { signal: undefined, context: undefined };
 export function toRunOptions(options: RunOptions | undefined, call: string): RunOptions {
   if (options === undefined) return NO_OPTIONS;
   // A bare signal or context would otherwise pass for options that set nothing.
-  if (!isObject(options) || typeof options === 'function' || 'aborted' in options || 'getOrElse' in options) {
+  if (!isObject(options) || typeof options === 'function' || 'addEventListener' in options || 'getOrElse' in options) {
     throw new TypeError(advice(options, 'an object such as { signal, context }', call, 'options'));
   }
   const { signal, context } = options as RunOptions;

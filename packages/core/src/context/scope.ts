@@ -1,6 +1,6 @@
 import type { Context } from './context.js';
 
-/** The last argument of every callback that starts asynchronous work. */
+/** The last argument of every callback that starts asynchronous work. Destructure it: a spread leaves `signal` out. */
 export interface Scope {
   /** Aborts when that work is cancelled, and never after it has ended. Pass it to `fetch` and the like. */
   readonly signal: AbortSignal;

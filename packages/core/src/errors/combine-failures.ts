@@ -1,8 +1,11 @@
 import { CompositeException } from './composite-exception.js';
 
+class StandIn extends Error {}
+
 /** What the chain carries on with when the handler of `original` threw. A rethrow adds nothing. */
 export function withThrown(original: unknown, thrown: unknown): unknown {
-  return Object.is(original, thrown) ? original : new CompositeException([original, thrown]);
+  const isRethrow = Object.is(original, thrown) || (original == null && thrown instanceof StandIn);
+  return isRethrow ? original : new CompositeException([original, thrown]);
 }
 
 /** One collected failure is delivered as itself. */
@@ -12,5 +15,5 @@ export function collected(failures: readonly unknown[]): unknown {
 
 /** In an `(item, failure)` callback null means "no failure", so a failure that is null needs a stand-in. */
 export function visible(failure: unknown): unknown {
-  return failure ?? new Error(`The source failed with ${String(failure)}`);
+  return failure ?? new StandIn(`The source failed with ${String(failure)}`);
 }

@@ -1,5 +1,6 @@
 import { advice, hasMethod, isPositive } from '../arguments/checks.js';
 import { onAbort } from '../context/abort-listeners.js';
+import { captureAsyncContext } from '../context/async-context.js';
 import { Context, requireContext } from '../context/context.js';
 import type { RunOptions } from '../context/run-options.js';
 import { reportDropped, reportUnhandled } from '../errors/report.js';
@@ -52,6 +53,8 @@ function toSubscriber<T>(given: AnySubscriber<T>, call: string): Subscriber<T> {
 /** Keeps the subscriber's mistakes, bad demand and exceptions, away from the links, which trust their neighbours. */
 class Edge<T> implements Sink<T>, Subscription, Cancellable {
   readonly depth = 0;
+  /** Whoever cancels, the clean-ups see the subscriber's async context. */
+  private readonly own = captureAsyncContext();
   private upstream = NO_SUBSCRIPTION;
   private stopListening: (() => void) | undefined = undefined;
   /** Whether a failure of the edge's own has to wait: `onSubscribe` is still to come, or a signal is being handled. */
@@ -115,7 +118,7 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
   cancel(): void {
     const { upstream } = this;
     this.close();
-    upstream.cancel();
+    this.own.runInAsyncScope(upstream.cancel, upstream);
   }
 
   [Symbol.dispose](): void {

@@ -48,4 +48,4 @@ class Nesting {
 export const running = new Nesting(96, 32);
 
 /** For cancels. They are counted apart, so that the outermost `cancel()` has reached every source when it returns. */
-export const stopping = new Nesting(32, 0);
+export const stopping = new Nesting(64, 0);

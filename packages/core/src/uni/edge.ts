@@ -1,4 +1,5 @@
 import { advice, hasMethod } from '../arguments/checks.js';
+import { captureAsyncContext } from '../context/async-context.js';
 import { Context, requireContext } from '../context/context.js';
 import type { RunOptions } from '../context/run-options.js';
 import { reportUnhandled } from '../errors/report.js';
@@ -42,16 +43,18 @@ export function unhandledUnlessAborted({ signal }: RunOptions): (failure: unknow
   };
 }
 
-/** Shows the user nothing of a run but the way to stop it. */
+/** Shows the user nothing of a run but the way to stop it. Whoever does, the clean-ups see the subscriber's async context. */
 export class Handle implements Cancellable {
+  private readonly own = captureAsyncContext();
+
   constructor(private readonly run: Work) {}
 
   cancel(): void {
-    this.run.cancel();
+    this.own.runInAsyncScope(this.run.cancel, this.run);
   }
 
   [Symbol.dispose](): void {
-    this.run.cancel();
+    this.cancel();
   }
 }
 

@@ -13,7 +13,6 @@ import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
 import { concatenate, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
 import { afterAction, DEFAULT_CONCURRENCY, toStreams } from '@mutiny-ts/core/multi/operators/mappings.js';
 import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
 import type { Make } from '../make.js';
@@ -28,12 +27,8 @@ import { MultiSubscribe } from './multi-subscribe.js';
 
 /** The instance methods of {@link Multi}: the ways into its groups, and shortcuts for their most used operators. */
 export abstract class AbstractMulti<out T> extends SourceHolder<T> implements AsyncIterable<T> {
-  protected constructor(
-    source: Source<T>,
-    private readonly make: Make,
-  ) {
-    super(source);
-  }
+  /** @internal */
+  protected abstract get make(): Make;
 
   /** What to do with each item. */
   onItem(): MultiOnItem<T> {
@@ -42,12 +37,12 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
 
   /** What to do with any failure: recover, retry, or look at it. */
   onFailure(): MultiOnFailure<T>;
-  /** What to do with a failure of this class. Others pass untouched. */
-  onFailure<E>(type: ClassOf<E>): MultiOnFailure<T, E>;
   /** What to do with a failure that the type guard accepts. Others pass untouched. */
   onFailure<E>(guard: (failure: unknown) => failure is E): MultiOnFailure<T, E>;
   /** What to do with a failure that the predicate accepts. Others pass untouched. */
   onFailure(predicate: (failure: unknown) => boolean): MultiOnFailure<T>;
+  /** What to do with a failure of this class. Others pass untouched. */
+  onFailure<E>(type: ClassOf<E>): MultiOnFailure<T, E>;
   onFailure(...filter: unknown[]): MultiOnFailure<T> {
     return new MultiOnFailure(this.source, toFailureFilter(filter), this.make);
   }
@@ -146,6 +141,6 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
 
   /** `Multi` is the only subclass. */
   private self(): Multi<T> {
-    return this;
+    return this as unknown as Multi<T>;
   }
 }

@@ -44,14 +44,10 @@ import { UniSubscribe } from './uni-subscribe.js';
 /** The instance methods of {@link Uni}: the ways into its groups, and shortcuts for their most used operators. */
 export abstract class AbstractUni<out T> implements PromiseLike<T> {
   /** @internal */
-  readonly node: UniNode<T>;
+  abstract readonly node: UniNode<T>;
 
-  protected constructor(
-    node: UniNode<T>,
-    private readonly make: Make,
-  ) {
-    this.node = node;
-  }
+  /** @internal */
+  protected abstract get make(): Make;
 
   /** @internal */
   get [UNI_BRAND](): true {
@@ -65,12 +61,12 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** What to do with any failure: recover, retry, or look at it. */
   onFailure(): UniOnFailure<T>;
-  /** What to do with a failure of this class. Others pass untouched. */
-  onFailure<E>(type: ClassOf<E>): UniOnFailure<T, E>;
   /** What to do with a failure that the type guard accepts. Others pass untouched. */
   onFailure<E>(guard: (failure: unknown) => failure is E): UniOnFailure<T, E>;
   /** What to do with a failure that the predicate accepts. Others pass untouched. */
   onFailure(predicate: (failure: unknown) => boolean): UniOnFailure<T>;
+  /** What to do with a failure of this class. Others pass untouched. */
+  onFailure<E>(type: ClassOf<E>): UniOnFailure<T, E>;
   onFailure(...filter: unknown[]): UniOnFailure<T> {
     return new UniOnFailure(this.node, toFailureFilter(filter), this.make);
   }
@@ -110,7 +106,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     if (others.length > 1) {
       throw new TypeError(`and(other) takes one Uni; got ${others.length}. Write uni.and().unis(b, c).asTuple()`);
     }
-    return group.uni(others[0]).asTuple();
+    return group.uni(this.make.uni(argumentToNode(others[0], 'and(other)'))).asTuple();
   }
 
   /** Races this Uni against others. */
@@ -126,7 +122,9 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   }
 
   /** Short for `memoize().indefinitely()`: the first result, even a failure, is kept for good. */
-  cache(): Uni<T> {
+  cache(): Uni<T>;
+  cache(...args: unknown[]): Uni<T> {
+    refuseArguments(args, 'cache()', 'memoize().forFixedDuration(duration)');
     return this.memoize().indefinitely();
   }
 
@@ -246,8 +244,8 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   }
 
   /**
-   * The `finally` of a Uni: runs `action` once, after an item, a failure or a cancel, and waits if it returns a Uni or a
-   * promise. If it fails, so does the Uni, with a `CompositeException` if that had failed already.
+   * Runs `action` once, after an item, a failure or a cancel. A result waits if it returns a Uni or a promise; a cancel
+   * waits for nothing. If it fails, so does the Uni, with a `CompositeException` if that had failed already.
    */
   eventually(action: (scope: Scope) => unknown): Uni<T> {
     const finalizer = settled(requireFunction(action, 'eventually(action)'));
@@ -283,6 +281,6 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** `Uni` is the only subclass. */
   private self(): Uni<T> {
-    return this;
+    return this as unknown as Uni<T>;
   }
 }

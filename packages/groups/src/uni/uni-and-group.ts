@@ -17,7 +17,7 @@ export class UniAndGroup<out T> {
 
   /** Adds one Uni or promise. */
   uni<U extends UniLike>(other: U): UniAndGroupN<[T, ItemOf<U>]> {
-    return new UniAndGroupN(allAtOnce([this.upstream, argumentToNode(other, 'and(other)')]), this.make);
+    return new UniAndGroupN(allAtOnce([this.upstream, argumentToNode(other, 'and().uni(other)')]), this.make);
   }
 
   /** Adds Unis or promises one by one, keeping the type of each. */

@@ -2,7 +2,7 @@ import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/chec
 import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Context } from '@mutiny-ts/core/context/context.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { argumentToNode, supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
 import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
@@ -12,7 +12,7 @@ import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
-import type { FailureOr, UniLike } from '../types.js';
+import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
 
 /** The sources of a {@link Uni}. Reached through `Uni.createFrom()`. */
@@ -78,13 +78,13 @@ export class UniCreate {
   }
 
   /** Asks `supplier` for a Uni at each subscription. If it throws, the Uni fails. A cancel reaches what it returned. */
-  deferred<T>(supplier: (scope: Scope) => UniLike<T>): Uni<T> {
+  deferred<U extends UniLike>(supplier: (scope: Scope) => U): Uni<ItemOf<U>> {
     const call = 'Uni.createFrom().deferred(supplier)';
     return this.make.uni(defer(requireFunction(supplier, call), call));
   }
 
   /** As {@link deferred}, with the subscription's context as the first argument. */
-  context<T>(supplier: (context: Context, scope: Scope) => UniLike<T>): Uni<T> {
+  context<U extends UniLike>(supplier: (context: Context, scope: Scope) => U): Uni<ItemOf<U>> {
     const call = 'Uni.createFrom().context(supplier)';
     requireFunction(supplier, call);
     return this.make.uni(defer((scope) => supplier(scope.context, scope), call));
@@ -102,6 +102,7 @@ export class UniCreate {
 
   /** Hands `instance` to `converter`, now, and returns its Uni. What it throws is thrown here. */
   converter<I, T>(converter: Converter<I, Uni<T>>, instance: I): Uni<T> {
-    return convert(converter, instance);
+    const call = 'Uni.createFrom().converter(converter, instance)';
+    return this.make.uni(argumentToNode(convert(converter, instance), call, "the converter's result"));
   }
 }

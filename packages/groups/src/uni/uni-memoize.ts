@@ -8,8 +8,8 @@ import type { Make } from '../make.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /**
- * How long to keep the result of a {@link Uni}. All who subscribe while it runs share that run. One who cancels only
- * leaves; when the last one leaves, the run is cancelled and nothing is kept. No timer runs while a result is kept.
+ * How long to keep the result of a {@link Uni}. All who subscribe while it runs share that run, which has the context of
+ * the first. One who cancels only leaves; when the last one leaves, the run is cancelled and nothing is kept.
  * Reached through `uni.memoize()`.
  */
 export class UniMemoize<out T> {
@@ -43,7 +43,8 @@ export class UniMemoize<out T> {
   }
 
   /**
-   * Keeps each item for as long as `lifetime` says. A failure is not kept. If `lifetime` throws, that is the failure.
+   * Keeps each item for as long as `lifetime` says. A failure is not kept, nor an item whose time has passed.
+   * If `lifetime` throws, that is the failure.
    *
    * @example
    * login.memoize().forDuration((token) => token.expiresInMs - 5_000)
@@ -51,7 +52,10 @@ export class UniMemoize<out T> {
   forDuration(lifetime: (item: T) => Duration): Uni<T> {
     const call = 'memoize().forDuration(lifetime)';
     requireFunction(lifetime, call);
-    const ofItem = (item: T): Expiry => expiryIn(toMillis(lifetime(item), call, "the callback's result"));
+    const ofItem = (item: T): Expiry => {
+      const left = lifetime(item);
+      return expiryIn(typeof left === 'number' && left < 0 ? 0 : toMillis(left, call, "the callback's result"));
+    };
     return this.make.uni(memoize(this.upstream, { ofItem, ofFailure: undefined }));
   }
 

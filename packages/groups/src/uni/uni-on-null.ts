@@ -1,4 +1,4 @@
-import { requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { refuseArguments, requireArgument } from '@mutiny-ts/core/arguments/checks.js';
 import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { NoSuchElementException } from '@mutiny-ts/core/errors/no-such-element-exception.js';
@@ -22,7 +22,9 @@ export class UniOnNull<out T> {
   ) {}
 
   /** Fails with a `NoSuchElementException`. */
-  fail(): Uni<NonNullable<T>> {
+  fail(): Uni<NonNullable<T>>;
+  fail(...args: unknown[]): Uni<NonNullable<T>> {
+    refuseArguments(args, 'ifNull().fail()', 'failWith(failure)');
     return this.failWith(() => new NoSuchElementException('ifNull().fail(): the item is null'));
   }
 

@@ -1,4 +1,4 @@
-import { requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { refuseArguments, requireArgument } from '@mutiny-ts/core/arguments/checks.js';
 import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
@@ -31,7 +31,9 @@ export class UniOnTimeout<out T> {
   }
 
   /** Cancels the source, and fails with a `TimeoutException`. */
-  fail(): Uni<T> {
+  fail(): Uni<T>;
+  fail(...args: unknown[]): Uni<T> {
+    refuseArguments(args, 'ifNoItem().after().fail()', 'failWith(failure)');
     return this.instead(timedOut(this.millis));
   }
 

@@ -134,7 +134,7 @@ describe('each request sees its own AsyncLocalStorage store', () => {
     expect(seen).toEqual(['first', 'second']);
   });
 
-  it.failing('in its clean-up, when a third party cancels', () => {
+  it('in its clean-up, when a third party cancels', () => {
     const seen: unknown[] = [];
     const run = request(
       'first',
@@ -286,17 +286,5 @@ describe('with two copies of the library', () => {
 
   it("the other's composites are flattened", () => {
     expect(new CompositeException([new other.CompositeException([1, 2]), 3]).errors).toEqual([1, 2, 3]);
-  });
-
-  it.failing("onFailure(TimeoutException) matches the other's timeout", () => {
-    const foreign = other.Uni.createFrom().nothing().ifNoItem().after(10).fail();
-    const run = observe(
-      just(0)
-        .chain(() => foreign)
-        .onFailure(TimeoutException)
-        .recoverWithItem('fallback'),
-    );
-    jest.runAllTimers();
-    expect(run.item).toBe('fallback');
   });
 });

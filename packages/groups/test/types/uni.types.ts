@@ -205,3 +205,13 @@ export function misuseDoesNotCompile() {
   number.toPromise({ context: { user: 7 } });
   number.toPromise({ context: Context.from({ user: 7 }) });
 }
+
+{
+  const number = Uni.createFrom().item(1);
+  const text = Uni.createFrom().item('a');
+  number.onFailure((failure) => (expectTypeOf(failure).toBeUnknown(), true));
+  number.toMulti().onFailure((failure) => (expectTypeOf(failure).toBeUnknown(), true));
+  expectTypeOf(Uni.combine().any().of([number])).toEqualTypeOf<Uni<number | null>>();
+  const either = Uni.createFrom().deferred(({ context }) => (context.isEmpty() ? number : text));
+  expectTypeOf(either).toEqualTypeOf<Uni<number | string>>();
+}

@@ -94,7 +94,7 @@ describe('as a promise', () => {
     await expect((async () => await failing(failure))()).rejects.toBe(failure);
   });
 
-  it.failing("toPromise takes a callback's scope as options, which hands on the cancel", async () => {
+  it("toPromise takes a callback's scope as options, which hands on the cancel", async () => {
     const inner = new ManualUni();
     observe(Uni.createFrom().promise((scope) => inner.uni.toPromise(scope))).cancel();
     await turn();

@@ -180,11 +180,11 @@ it.each(
   for (const bad of cases) expectRefusal(target, method, bad);
 });
 
-it.failing('and().uni names itself', () => {
+it('and().uni names itself', () => {
   expectRefusal(uni.and(), 'uni', [[42], TypeError, '42']);
 });
 
-it.failing.each([
+it.each([
   ['cache', uni, '5s', "'5s'"],
   ['fail', timeout, boom, 'Error: boom'],
   ['fail', onItem.ifNull(), boom, 'Error: boom'],

@@ -20,7 +20,7 @@ it.each(Object.entries(races))('%s gives null when there are no members', (_, ra
   expect(observe(race()).item).toBeNull();
 });
 
-it.failing("keeps the winner when a loser's clean-up ends another loser", () => {
+it("keeps the winner when a loser's clean-up ends another loser", () => {
   const [a, b, c] = manualUnis(3);
   const run = observe(
     Uni.combine()

@@ -193,7 +193,7 @@ describe('converter', () => {
     expect(() => create.converter(throwing(boom), 7)).toThrow(boom);
   });
 
-  it.failing('refuses a converter that makes no Uni', () => {
+  it('refuses a converter that makes no Uni', () => {
     expect(() => create.converter((n: any) => n, 7)).toThrow(/converter.*got 7/);
   });
 });

@@ -89,7 +89,7 @@ describe('expiry', () => {
     expect(items).toEqual([1, 1, 2, 2, 3]);
   });
 
-  it.failing('forDuration gives, but does not keep, an item whose lifetime is already over', () => {
+  it('forDuration gives, but does not keep, an item whose lifetime is already over', () => {
     const uni = counter()
       .memoize()
       .forDuration(() => 3_000 - 5_000);

@@ -35,7 +35,7 @@ describe.each(METHODS)('%s', (method) => {
     expect(shownFor(failing(failure))).toEqual([null, new Error(`The source failed with ${failure}`)]);
   });
 
-  it.failing('fails with the original null if its callback rethrows the Error that stood for it', () => {
+  it('fails with the original null if its callback rethrows the Error that stood for it', () => {
     expect(observe(use(failing(null), (_, failure) => throwing(failure)())).failure).toBeNull();
   });
 

@@ -151,14 +151,14 @@ describe('when the clean-up of one member ends another', () => {
     return { c, unis: [a.uni.onCancellation().invoke(() => b.fail(oops)), b.uni, c.uni] };
   }
 
-  it.failing('the failure that came first is the one delivered', () => {
+  it('the failure that came first is the one delivered', () => {
     const { c, unis } = sharingAConnection();
     const run = observe(Uni.zip().unis(unis).asList());
     c.fail(boom);
     expect(run.failure).toBe(boom);
   });
 
-  it.failing('a recovery below is not cut short by a second failure', () => {
+  it('a recovery below is not cut short by a second failure', () => {
     const { c, unis } = sharingAConnection();
     const fallback = new ManualUni();
     const run = observe(Uni.zip().unis(unis).asList().onFailure().recoverWithUni(fallback.uni));

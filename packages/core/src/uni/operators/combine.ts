@@ -1,6 +1,7 @@
 import type { Context } from '../../context/context.js';
 import { collected } from '../../errors/combine-failures.js';
 import { CompositeException } from '../../errors/composite-exception.js';
+import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
 import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
 import { waitFor } from '../node.js';
@@ -70,19 +71,28 @@ class Combination implements Work {
     if (!this.closed && this.running === 0) this.finish();
   }
 
-  onSettled({ hasFailed, value }: Member): void {
+  onSettled(member: Member): void {
+    const { hasFailed, value } = member;
+    // One member's clean-up may end another while all are being cancelled.
+    if (this.closed) return;
     const { rule } = this.plan;
     this.running--;
     if (!(hasFailed ? rule.failureDecides : rule.itemDecides)) return this.proceed();
-    this.cancel();
+    this.stop(member);
     if (hasFailed) this.sink.onFailure(value);
     else this.sink.onItem(value);
   }
 
   cancel(): void {
-    if (this.closed) return;
+    if (!this.closed) this.stop(undefined);
+  }
+
+  private stop(decider: Member | undefined): void {
     this.closed = true;
     for (const member of this.started) member.run.cancel();
+    // A race that is won by an item is meant to pass over the failures before it.
+    if (decider && !decider.hasFailed && !this.plan.rule.failureDecides) return;
+    for (const member of this.started) if (member.hasFailed && member !== decider) reportDropped(member.value, 'late');
   }
 
   private finish(): void {
