@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
 import { Readable } from 'node:stream';
-import { CompositeException, Context, Multi, TimeoutException, Uni } from 'mutiny-ts';
+import { CompositeException, Context, Multi, Uni } from 'mutiny-ts';
 import type * as Library from 'mutiny-ts';
 import { turn, useFakeHost } from '../support/uni-host.js';
 import { boom, failing, flaky, just, ManualUni, observe, oops } from '../support/uni-probes.js';
