@@ -25,6 +25,12 @@ export function asNode<T>(value: unknown): UniNode<T> | undefined {
 
 /** Reads what a callback returned. */
 export function toNode<T>(result: unknown, call: string): UniNode<T> {
+  // A Uni is the usual result. Testing for it here keeps this function small enough to be inlined in the run loop.
+  const node = (result as { node?: unknown } | null | undefined)?.node;
+  return node instanceof UniNode ? node : otherToNode(result, call);
+}
+
+function otherToNode<T>(result: unknown, call: string): UniNode<T> {
   const node = asNode<T>(result);
   if (node === undefined) throw wrongResult(result, EXPECTED, call);
   return node;
