@@ -1,5 +1,5 @@
-import { freezeTuple, TupleArray } from './tuple-array.js';
 import type { Tuple } from './tuple.js';
+import { freezeTuple, TupleArray } from './tuple-array.js';
 
 /** The value behind `Tuple2` to `Tuple9`: it makes tuples of one length, and recognises them with `instanceof`. */
 export interface TupleFactory<Shape extends readonly unknown[]> {

@@ -46,6 +46,16 @@ export function requireInteger(value: number, call: string, parameter?: string):
   throw badNumber(value, 'a whole number', call, parameter);
 }
 
+export function requireBoolean(value: boolean, call: string, parameter?: string): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new TypeError(advice(value, 'true or false', call, parameter));
+}
+
+export function requireOneOf<T extends string>(value: T, choices: readonly T[], call: string, parameter?: string): T {
+  if (choices.includes(value)) return value;
+  throw new RangeError(advice(value, `one of ${choices.map(describe).join(', ')}`, call, parameter));
+}
+
 export function requireString(value: string, call: string, parameter?: string): string {
   if (typeof value === 'string' && value !== '') return value;
   throw new TypeError(advice(value, 'a string that is not empty', call, parameter));

@@ -1,7 +1,7 @@
 import type { Work } from '../protocol/cancellable.js';
 import { connect } from '../protocol/connect.js';
-import type { Source, Subscription } from '../protocol/multi.js';
 import { NO_SUBSCRIPTION } from '../protocol/multi.js';
+import type { Source, Subscription } from '../protocol/multi.js';
 import { QueuedRelay } from '../protocol/queued-relay.js';
 import type { UniNode } from '../uni/node.js';
 import { sideRun } from '../uni/side-run.js';
@@ -43,7 +43,8 @@ export class Switch<T> extends QueuedRelay<T> {
     this.wait(node, (source) => this.switchTo(source));
   }
 
-  protected wait<R>(node: UniNode<R>, then: (item: R) => void): void {
+  /** Runs a Uni, whatever the demand, and hands its item to `then`. Its failure fails the stream. */
+  wait<R>(node: UniNode<R>, then: (item: R) => void): void {
     if (this.outlet.closed) return;
     const run = sideRun(this.context, then, (failure) => this.giveUp(failure));
     this.upstream = NO_SUBSCRIPTION;

@@ -1,4 +1,4 @@
-import type { Context } from '../context/context.js';
+import { Context } from '../context/context.js';
 
 /*
  * The protocol between the links of a Multi is Reactive Streams on one thread, made stricter so that links stay simple:
@@ -35,3 +35,13 @@ export interface Source<T> {
 
 /** Stands in where there is no subscription yet, or none any more. */
 export const NO_SUBSCRIPTION: Subscription = { request() {}, cancel() {} };
+
+/** Stands in where there is no subscriber yet, or none any more. */
+export const NOBODY: Sink<unknown> = {
+  context: Context.empty(),
+  depth: 0,
+  onSubscribe() {},
+  onItem() {},
+  onFailure() {},
+  onCompletion() {},
+};

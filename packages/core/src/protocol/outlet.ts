@@ -1,4 +1,5 @@
 import { reportDropped } from '../errors/report.js';
+import { NOBODY } from './multi.js';
 import type { Sink, Subscription } from './multi.js';
 import { running, stopping } from './nesting.js';
 import { DEFAULT_BUFFER_LIMIT } from './overflow.js';
@@ -11,6 +12,8 @@ export interface Producer {
   onCancel(): void;
   /** An item that had to wait has been delivered. */
   onDequeue?(): void;
+  /** The subscriber cancelled after the end was known, so the queue will not drain. */
+  onDiscard?(): void;
 }
 
 const COMPLETION = Symbol('completion');
@@ -31,7 +34,7 @@ export class Outlet<T> implements Subscription {
   private readonly queue = new RingBuffer<T>();
 
   constructor(
-    private readonly downstream: Sink<T>,
+    private downstream: Sink<T>,
     private readonly producer: Producer,
   ) {}
 
@@ -58,6 +61,12 @@ export class Outlet<T> implements Subscription {
   open(): void {
     this.downstream.onSubscribe(this);
     this.resume();
+  }
+
+  /** As `open`, for an outlet that was made before it had a subscriber. */
+  openFor(downstream: Sink<T>): void {
+    this.downstream = downstream;
+    this.open();
   }
 
   /** Sends an item. Returns false if it was queued instead. */
@@ -109,9 +118,14 @@ export class Outlet<T> implements Subscription {
 
   /** Cancels the producer, and fails ahead of the queued items. */
   abort(failure: unknown): void {
-    if (this.closed) return reportDropped(failure, 'late');
-    this.queue.clear();
-    this.cutShort(failure);
+    if (!this.closed) this.queue.clear();
+    this.stopWith(failure);
+  }
+
+  /** Cancels the producer, and fails after the queued items. */
+  stopWith(failure: unknown): void {
+    if (this.closed) reportDropped(failure, 'late');
+    else this.cutShort(failure);
   }
 
   /** Cancels the producer, and completes after the queued items. */
@@ -135,8 +149,10 @@ export class Outlet<T> implements Subscription {
     this.closed = true;
     this.end = NO_END;
     this.queue.clear();
-    if (!closed) this.cancelProducer();
-    else if (end !== NO_END && end !== COMPLETION) reportDropped(end, 'late');
+    this.downstream = NOBODY;
+    if (!closed) return this.cancelProducer();
+    this.producer.onDiscard?.();
+    if (end !== NO_END && end !== COMPLETION) reportDropped(end, 'late');
   }
 
   private cancelProducer(): void {
@@ -185,6 +201,7 @@ export class Outlet<T> implements Subscription {
     if (!running.enter()) return running.postpone(this.drain, this);
     const { end, downstream } = this;
     this.end = NO_END;
+    this.downstream = NOBODY;
     try {
       if (end === COMPLETION) downstream.onCompletion();
       else downstream.onFailure(end);

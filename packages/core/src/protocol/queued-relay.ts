@@ -3,6 +3,7 @@ import { NO_SUBSCRIPTION } from './multi.js';
 import type { Sink, Subscription } from './multi.js';
 import { Outlet } from './outlet.js';
 import type { Producer } from './outlet.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from './overflow.js';
 
 /**
  * A link that also signals of its own accord: from a timer, a second source or a buffer. It sends through an outlet.
@@ -58,9 +59,24 @@ export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
     this.outlet.stop();
   }
 
+  /** Emits an item that may not have been requested. Past the default limit, fails with advice. */
+  protected buffer(item: Out, operator: string, remedy: string): void {
+    if (this.outlet.emit(item) || !this.outlet.overflows(DEFAULT_BUFFER_LIMIT)) return;
+    this.fail(overflow(operator, DEFAULT_BUFFER_LIMIT, remedy));
+  }
+
   /** The place to start timers and side work: downstream has its subscription, and has not cancelled. */
   protected onOpen(): void {}
 
   /** The place to stop them. It may be called more than once. */
   protected release(): void {}
+}
+
+/** A link that reads its upstream at full speed, whatever the demand. */
+export abstract class EagerRelay<In, Out = In> extends QueuedRelay<In, Out> {
+  override onRequest(): void {}
+
+  protected override onOpen(): void {
+    this.upstream.request(Infinity);
+  }
 }

@@ -26,6 +26,13 @@ export function toMillis(duration: Duration, call: string, parameter?: string): 
   throw new RangeError(advice(duration, EXPECTED, call, parameter));
 }
 
+/** For something that repeats, where 0 would be a busy loop. */
+export function toPeriod(duration: Duration, call: string, parameter?: string): number {
+  const millis = toMillis(duration, call, parameter);
+  if (millis > 0) return millis;
+  throw new RangeError(advice(duration, 'longer than 0', call, parameter));
+}
+
 function parse(text: string): number {
   const match = /^((?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)(ms|s|m|h|d)$/.exec(text);
   if (!match) return NaN;

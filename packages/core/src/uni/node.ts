@@ -49,6 +49,8 @@ export function waitFor<T>(source: UniSource<T>): UniNode<T> {
   return new UniNode('source', undefined, source, '');
 }
 
+export const NEVER = waitFor<never>({ subscribe() {} });
+
 /** Builds the node anew for each subscription. The place for state that belongs to one. */
 export function lazy<T>(build: (context: Context) => UniNode<T>): UniNode<T> {
   return new UniNode('lazy', undefined, build, '');

@@ -20,3 +20,28 @@ export function runDetached(node: UniNode<unknown>, context: Context): void {
     (failure) => reportDropped(failure, 'clean-up'),
   ).start(node);
 }
+
+/** Any number of side runs at once, which can be cancelled together. */
+export class SideRuns {
+  private readonly running = new Set<UniRun<unknown>>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly onFailure: (failure: unknown) => void,
+  ) {}
+
+  start(node: UniNode<unknown>, then?: () => void): void {
+    const run: UniRun<unknown> = sideRun(
+      this.context,
+      () => (this.running.delete(run), then?.()),
+      (failure) => (this.running.delete(run), this.onFailure(failure)),
+    );
+    this.running.add(run);
+    run.start(node);
+  }
+
+  cancel(): void {
+    for (const run of this.running) run.cancel();
+    this.running.clear();
+  }
+}

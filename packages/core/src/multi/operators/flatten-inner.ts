@@ -3,6 +3,7 @@ import type { WorkScope } from '../../context/scope.js';
 import { reportDropped } from '../../errors/report.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
 import type { Sink, Subscription } from '../../protocol/multi.js';
+import { Prefetch } from '../../protocol/prefetch.js';
 import type { ResultSink } from '../../protocol/uni.js';
 import type { UniNode } from '../../uni/node.js';
 import { UniRun } from '../../uni/run.js';
@@ -39,8 +40,7 @@ export class StreamInner<T> implements Inner, Sink<T> {
   scope: WorkScope | undefined = undefined;
   cancelled = false;
   private subscription = NO_SUBSCRIPTION;
-  private batch = 0;
-  private delivered = 0;
+  private prefetch: Prefetch | undefined = undefined;
 
   constructor(
     private readonly host: InnerHost<T>,
@@ -53,12 +53,13 @@ export class StreamInner<T> implements Inner, Sink<T> {
   onSubscribe(subscription: Subscription): void {
     if (this.cancelled) return subscription.cancel();
     this.subscription = subscription;
-    this.batch = this.host.firstRequest(this.isReady);
-    if (this.batch > 0) subscription.request(this.batch);
+    const first = this.host.firstRequest(this.isReady);
+    if (first !== Infinity) this.prefetch = new Prefetch(first);
+    if (first > 0) subscription.request(first);
   }
 
   onItem(item: T): void {
-    if (this.host.emitFor(this, item) && this.batch !== Infinity) this.onDelivered();
+    if (this.host.emitFor(this, item) && this.prefetch !== undefined) this.onDelivered();
   }
 
   onFailure(failure: unknown): void {
@@ -76,12 +77,8 @@ export class StreamInner<T> implements Inner, Sink<T> {
     this.host.onDelivered(this);
   }
 
-  /** Tops the demand up to the first request again, once three quarters of it have been delivered. */
   replenish(): void {
-    const delivered = ++this.delivered;
-    if (delivered < this.batch * 0.75) return;
-    this.delivered = 0;
-    this.subscription.request(delivered);
+    this.prefetch?.onConsumed(this.subscription);
   }
 
   request(n: number): void {

@@ -4,6 +4,7 @@ import { collected } from '../../errors/combine-failures.js';
 import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
 import { ReadySource } from '../../protocol/ready-source.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
@@ -23,9 +24,6 @@ export interface Mapping<In, Out> {
   /** How many items a merge asks of each inner stream at a time, if the user has said so. */
   readonly requests: number | undefined;
 }
-
-/** How far a merge reads ahead in streams that were listed, and in arrays, where reading has no effects. */
-export const LONG_PREFETCH = 128;
 
 /**
  * Up to `concurrency` inners at once, started whatever the demand. Their items leave in order of arrival. Under bounded
@@ -94,7 +92,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
       this.upstream.cancel();
       return this.onFailure(thrown);
     }
-    if (inner instanceof ReadySource && inner.size <= this.outlet.clearance) return this.pour(inner);
+    if (inner instanceof ReadySource && inner.size <= this.outlet.clearance && this.mayPour()) return this.pour(inner);
     this.starting = undefined;
     if (inner instanceof Promise) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).follow(inner);
     else if (inner instanceof UniNode) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).run(inner);
@@ -156,6 +154,15 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     for (const inner of inners) inner.cancel();
   }
 
+  protected discardQueued(): void {
+    this.owners.clear();
+    this.outlet.discard();
+  }
+
+  protected mayPour(): boolean {
+    return true;
+  }
+
   /** An array or a range that fits the demand needs no inner at all. */
   private pour(source: ReadySource<Out>): void {
     this.outlet.pour(source, source.size);
@@ -163,7 +170,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     if (!this.outlet.closed) this.onVacancy();
   }
 
-  private enlist<I extends Inner>(inner: I, scope: WorkScope): I {
+  protected enlist<I extends Inner>(inner: I, scope: WorkScope): I {
     inner.scope = scope;
     // The mapper may have cancelled. What it started is still followed, so that its failure is not left unhandled.
     if (this.outlet.closed) inner.cancel();
@@ -184,7 +191,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   }
 }
 
-class MergeSink<In, Out> extends FlattenSink<In, Out> {
+export class MergeSink<In, Out> extends FlattenSink<In, Out> {
   constructor(
     downstream: Sink<Out>,
     mapping: Mapping<In, Out>,
@@ -199,7 +206,8 @@ class MergeSink<In, Out> extends FlattenSink<In, Out> {
   firstRequest(isReady: boolean): number {
     if (this.mapping.requests !== undefined) return this.mapping.requests;
     if (this.outlet.clearance === Infinity) return Infinity;
-    return isReady ? LONG_PREFETCH : this.prefetch;
+    // Reading an array ahead has no effects, and keeps its items together.
+    return isReady ? DEFAULT_PREFETCH : this.prefetch;
   }
 
   onDelivered(inner: StreamInner<Out>): void {
@@ -215,7 +223,7 @@ class MergeSink<In, Out> extends FlattenSink<In, Out> {
   }
 }
 
-export class ConcatSink<In, Out> extends FlattenSink<In, Out> {
+class ConcatSink<In, Out> extends FlattenSink<In, Out> {
   /** Whether an item has been asked for, or its inner is still at work. */
   private occupied = false;
 

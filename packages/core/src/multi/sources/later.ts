@@ -1,10 +1,10 @@
 import type { Scope } from '../../context/scope.js';
 import { toSource } from '../../interop/to-source.js';
-import { map } from '../../uni/node.js';
-import { Deferred } from './deferred.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { Switch } from '../switch.js';
+import { Deferred } from './deferred.js';
 
 /** Runs a Uni at subscription, and is then the stream that it gives. Demand waits; a cancel reaches whichever runs. */
 export class Later<T> implements Source<T> {

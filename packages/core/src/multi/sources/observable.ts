@@ -1,5 +1,5 @@
-import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
 import type { Source } from '../../protocol/multi.js';
+import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
 import { EmitterSource } from './emitter.js';
 
 /** The part of an Observable, RxJS's or another's, that is needed to read it. */

@@ -1,5 +1,5 @@
-import { visible } from '../../errors/combine-failures.js';
 import type { Scope } from '../../context/scope.js';
+import { visible } from '../../errors/combine-failures.js';
 import { defer, map, react } from '../node.js';
 import type { UniNode } from '../node.js';
 import { failAfter, handling } from './on-failure.js';

@@ -1,0 +1,46 @@
+import { advice, isPositive } from '../../arguments/checks.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Valve } from './valve.js';
+
+/** Asks the upstream for one portion of the demand at a time, and for the next when that has been met. */
+export class CapDemand<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly portionOf: (demand: number) => number,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    connect(this.upstream, new CapSink(downstream, this.portionOf));
+  }
+}
+
+class CapSink<T> extends Valve<T> {
+  constructor(
+    downstream: Sink<T>,
+    private readonly portionOf: (demand: number) => number,
+  ) {
+    super(downstream);
+  }
+
+  override onItem(item: T): void {
+    super.onItem(item);
+    this.regulate();
+  }
+
+  protected regulate(): void {
+    const { held } = this;
+    if (held === 0 || this.outstanding > 0 || this.outlet.closed) return;
+    let portion: number;
+    try {
+      portion = this.portionOf(held);
+      if (!isPositive(portion) || portion > held) {
+        const expected = `a whole number from 1 to the demand, ${held}`;
+        throw new RangeError(advice(portion, expected, 'capDemandsUsing(cap)', "the callback's result"));
+      }
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    this.letThrough(portion);
+  }
+}

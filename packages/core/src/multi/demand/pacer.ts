@@ -1,0 +1,37 @@
+import { requirePositive } from '../../arguments/checks.js';
+import { toPeriod } from '../../time/duration.js';
+import type { Duration } from '../../time/duration.js';
+
+/** One round of paced demand: how many items may be requested, and how long until the next round. */
+export interface DemandRequest {
+  readonly demand: number;
+  readonly delay: Duration;
+}
+
+/** Sets the rate of a stream, for `multi.paceDemand().using(pacer)`. What a method throws fails the stream. */
+export interface DemandPacer {
+  /** The first round of a subscription. */
+  initial(): DemandRequest;
+  /** The next round, from the last one and the number of items that arrived during it. */
+  apply(previous: DemandRequest, observedItems: number): DemandRequest;
+}
+
+/** Allows `demand` items in every span of `delay`. It keeps no state, so streams can share it, each at that rate. */
+export class FixedDemandPacer implements DemandPacer {
+  private readonly request: DemandRequest;
+
+  constructor(demand: number, delay: Duration) {
+    const call = 'new FixedDemandPacer(demand, delay)';
+    this.request = { demand: requirePositive(demand, call), delay: toPeriod(delay, call, 'delay') };
+  }
+
+  /** The one round that it always gives. */
+  initial(): DemandRequest {
+    return this.request;
+  }
+
+  /** The same round again. */
+  apply(): DemandRequest {
+    return this.request;
+  }
+}

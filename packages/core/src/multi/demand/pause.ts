@@ -1,0 +1,110 @@
+import { captureAsyncContext } from '../../context/async-context.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source, Subscription } from '../../protocol/multi.js';
+import { overflow } from '../../protocol/overflow.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+import type { DemandPauser, Pausable } from './pauser.js';
+import { Valve } from './valve.js';
+
+/** What happens to items that were requested before a pause and arrive during it: kept, dropped, or delivered anyway. */
+export type PauseStrategy = 'buffer' | 'drop' | 'ignore';
+
+export interface PauseOptions {
+  readonly lateSubscription: boolean;
+  readonly bufferSize: number;
+  readonly strategy: PauseStrategy;
+}
+
+export class PauseDemand<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly pauser: DemandPauser,
+    private readonly options: PauseOptions,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    new PauseSink(downstream, this.upstream, this.pauser, this.options).start();
+  }
+}
+
+class PauseSink<T> extends Valve<T> implements Pausable {
+  private readonly waiting = new RingBuffer<T>();
+  private connected = false;
+  /** The upstream's end, held until the buffer is empty. */
+  private ending: (() => void) | undefined = undefined;
+
+  constructor(
+    downstream: Sink<T>,
+    private source: Source<T> | undefined,
+    private readonly pauser: DemandPauser,
+    private readonly options: PauseOptions,
+  ) {
+    super(downstream);
+  }
+
+  get buffered(): number {
+    return this.waiting.size;
+  }
+
+  start(): void {
+    this.pauser.subscriptions.set(this, captureAsyncContext());
+    this.outlet.open();
+    if (!(this.options.lateSubscription && this.pauser.isPaused())) this.connect();
+  }
+
+  override onSubscribe(subscription: Subscription): void {
+    if (this.outlet.closed) return subscription.cancel();
+    this.upstream = subscription;
+    this.connected = true;
+    this.regulate();
+  }
+
+  override onItem(item: T): void {
+    const { strategy, bufferSize } = this.options;
+    if (strategy === 'ignore' || (!this.pauser.isPaused() && this.waiting.size === 0)) return super.onItem(item);
+    if (strategy === 'drop') return void this.held++;
+    if (this.waiting.size < bufferSize) return this.waiting.push(item);
+    const remedy = 'Raise bufferSize, or limit the items on their way with capDemandsTo() after it';
+    this.fail(overflow('pauseDemand()', bufferSize, remedy));
+  }
+
+  override onFailure(failure: unknown): void {
+    this.ending = () => super.onFailure(failure);
+    this.regulate();
+  }
+
+  override onCompletion(): void {
+    this.ending = () => super.onCompletion();
+    this.regulate();
+  }
+
+  onResume(): void {
+    while (this.waiting.size > 0 && !this.pauser.isPaused()) super.onItem(this.waiting.shift());
+    if (!this.pauser.isPaused()) this.connect();
+    this.regulate();
+  }
+
+  /** The subscriber is still owed the discarded items, so their demand goes back. */
+  clearBuffer(): void {
+    this.held += this.waiting.size;
+    this.waiting.clear();
+    this.regulate();
+  }
+
+  protected regulate(): void {
+    if (this.waiting.size > 0 || this.outlet.closed) return;
+    if (this.ending) this.ending();
+    else if (this.connected && !this.pauser.isPaused()) this.letThrough(this.held);
+  }
+
+  protected override release(): void {
+    this.pauser.subscriptions.delete(this);
+    this.waiting.clear();
+  }
+
+  private connect(): void {
+    const { source } = this;
+    this.source = undefined;
+    if (source && !this.outlet.closed) connect(source, this);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Work } from '../../protocol/cancellable.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { orDefault } from '../../time/schedulers.js';
+
+/**
+ * Arrays that close at `size` items, or `millis` after their first. At most `size` items are held in all, so a slow
+ * subscriber slows the upstream down. With `emitsEmpty`, the time runs from the previous batch instead.
+ */
+export class BatchByTime<T> implements Source<T[]> {
+  constructor(
+    private readonly upstream: Source<T>,
+    readonly size: number,
+    readonly millis: number,
+    readonly emitsEmpty: boolean,
+  ) {}
+
+  subscribe(downstream: Sink<T[]>): void {
+    connect(this.upstream, new BatchByTimeSink(downstream, this));
+  }
+}
+
+class BatchByTimeSink<T> extends QueuedRelay<T, T[]> {
+  private batch: T[] = [];
+  /** The length of each batch in the outlet's queue. */
+  private readonly lengths = new RingBuffer<number>();
+  private timer: Work | undefined = undefined;
+
+  constructor(
+    downstream: Sink<T[]>,
+    private readonly rule: BatchByTime<T>,
+  ) {
+    super(downstream);
+  }
+
+  override onRequest(): void {}
+
+  onItem(item: T): void {
+    if (this.batch.push(item) === this.rule.size) this.seal();
+    else if (this.timer === undefined) this.startClock();
+  }
+
+  onDequeue(): void {
+    this.makeRoom(this.lengths.shift());
+  }
+
+  override onCompletion(): void {
+    if (this.batch.length > 0) this.seal();
+    super.onCompletion();
+  }
+
+  protected override onOpen(): void {
+    if (this.rule.emitsEmpty) this.startClock();
+    this.upstream.request(this.rule.size);
+  }
+
+  protected override release(): void {
+    this.timer?.cancel();
+    this.timer = undefined;
+  }
+
+  private startClock(): void {
+    this.timer = orDefault(undefined).schedule(() => this.seal(), this.rule.millis);
+  }
+
+  private seal(): void {
+    const { batch, outlet } = this;
+    // Read now, since the subscriber may change the array.
+    const { length } = batch;
+    this.batch = [];
+    this.release();
+    if (this.rule.emitsEmpty) this.startClock();
+    // Empty batches are not kept for a slow subscriber, or they would pile up without end.
+    if (length === 0 && outlet.wanted <= 0) return;
+    if (outlet.emit(batch)) this.makeRoom(length);
+    else this.lengths.push(length);
+  }
+
+  private makeRoom(delivered: number): void {
+    if (delivered > 0) this.upstream.request(delivered);
+  }
+}

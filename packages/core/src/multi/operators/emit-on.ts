@@ -1,0 +1,62 @@
+import type { Work } from '../../protocol/cancellable.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import type { Scheduler } from '../../time/scheduler.js';
+import { Lane } from '../lane.js';
+
+/** Moves every signal to a task of `scheduler`. One task delivers what had arrived when it began. */
+export class EmitOn<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly scheduler: Scheduler,
+    private readonly bufferSize: number,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    const courier = new Courier(downstream, this.scheduler, this.bufferSize);
+    courier.outlet.open();
+    if (!courier.outlet.closed) connect(this.upstream, courier.lane);
+  }
+}
+
+class Courier<T> implements Producer {
+  readonly outlet: Outlet<T>;
+  readonly lane: Lane<T>;
+  private task: Work | undefined = undefined;
+  private scheduled = false;
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly scheduler: Scheduler,
+    bufferSize: number,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+    this.lane = new Lane(downstream.context, downstream.depth + 1, bufferSize, () => this.onRequest());
+  }
+
+  onRequest(): void {
+    const { lane, outlet } = this;
+    if (this.scheduled || outlet.closed || !(lane.exhausted || (lane.queue.size > 0 && outlet.wanted > 0))) return;
+    this.scheduled = true;
+    this.task = this.scheduler.schedule(() => this.deliver(), 0);
+  }
+
+  onCancel(): void {
+    this.task?.cancel();
+    this.lane.cancel();
+  }
+
+  private deliver(): void {
+    const { lane, outlet } = this;
+    for (let left = lane.queue.size; left > 0 && outlet.wanted > 0 && !outlet.closed; left--) {
+      outlet.emit(lane.queue.shift());
+      lane.replenish();
+    }
+    this.scheduled = false;
+    if (!lane.exhausted) this.onRequest();
+    else if (lane.hasFailed) outlet.fail(lane.failure);
+    else outlet.complete();
+  }
+}

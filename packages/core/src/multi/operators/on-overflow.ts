@@ -1,0 +1,59 @@
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { overflow } from '../../protocol/overflow.js';
+import { EagerRelay } from '../../protocol/queued-relay.js';
+import type { UniNode } from '../../uni/node.js';
+import { failAfter } from '../../uni/operators/on-failure.js';
+import { SideRuns } from '../../uni/side-run.js';
+
+export interface OverflowPolicy<T> {
+  /** How many items may wait for demand. */
+  readonly size: number;
+  /** What happens to one more. */
+  readonly excess: 'fail' | 'drop-newest' | 'drop-oldest';
+  /** What to run for an item that is lost. It must not throw. */
+  onLost(item: T): UniNode<unknown>;
+}
+
+/** Reads the upstream at full speed, and deals with the items that the subscriber has not requested. */
+export class OnOverflow<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly policy: OverflowPolicy<T>,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    connect(this.upstream, new OnOverflowSink(downstream, this.policy));
+  }
+}
+
+class OnOverflowSink<T> extends EagerRelay<T> {
+  private readonly actions = new SideRuns(this.context, (failure) => this.fail(failure));
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly policy: OverflowPolicy<T>,
+  ) {
+    super(downstream);
+  }
+
+  onItem(item: T): void {
+    const { outlet, policy } = this;
+    if (outlet.wanted > -policy.size) return void outlet.emit(item);
+    if (policy.excess === 'drop-newest') return this.actions.start(policy.onLost(item));
+    if (policy.excess === 'drop-oldest') {
+      const oldest = outlet.retract();
+      outlet.emit(item);
+      return this.actions.start(policy.onLost(oldest));
+    }
+    this.upstream.cancel();
+    const remedy = 'Raise its size, consume faster, or use drop() or dropPreviousItems()';
+    this.actions.start(failAfter(policy.onLost(item), overflow('onOverflow().buffer()', policy.size, remedy)));
+  }
+
+  /** Actions outlive the upstream's end, since they are often all that is left of an item. Only a cancel stops them. */
+  override onCancel(): void {
+    super.onCancel();
+    this.actions.cancel();
+  }
+}

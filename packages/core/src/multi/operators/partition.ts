@@ -1,0 +1,158 @@
+import { IllegalStateException } from '../../errors/illegal-state-exception.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import type { Producer } from '../../protocol/outlet.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
+import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { Unicast } from '../unicast.js';
+
+/**
+ * Deals the upstream's items out to inner streams, the parts, which it emits as they open.
+ *
+ * Which part the next item belongs to is not known before it is read. So the upstream is read whenever any part's
+ * subscriber is waiting, and items for the others are buffered. That can fill the buffer, but it can never hang.
+ */
+export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
+  /** The parts that can still get items. */
+  private readonly open = new Set<Part<T>>();
+  /** Those of them that have a subscriber, and those whose subscriber waits for an item. */
+  private readonly subscribed = new Set<Part<T>>();
+  private readonly starving = new Set<Part<T>>();
+  private buffered = 0;
+  private asked = false;
+  private ended = false;
+
+  constructor(
+    downstream: Sink<Out>,
+    readonly operator: string,
+  ) {
+    super(downstream, 5);
+  }
+
+  /** Hands the item to its parts. What it throws fails the stream. */
+  protected abstract deal(item: In): void;
+
+  /** A part gets no more items, because it was closed or its subscriber cancelled. */
+  protected abstract onClosed(part: Part<T>): void;
+
+  onItem(item: In): void {
+    try {
+      this.deal(item);
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    if (this.buffered > DEFAULT_BUFFER_LIMIT) {
+      const remedy = 'Subscribe to every group at once, with a merge() that is wide enough, and keep up with each';
+      return this.fail(overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy));
+    }
+    this.asked = false;
+    this.onRequest();
+  }
+
+  override onFailure(failure: unknown): void {
+    this.endParts((part) => part.stream.end((outlet) => outlet.fail(failure)));
+    if (!this.outlet.closed) super.onFailure(failure);
+  }
+
+  override onCompletion(): void {
+    this.endParts((part) => part.stream.end((outlet) => outlet.complete()));
+    super.onCompletion();
+  }
+
+  override onRequest(): void {
+    const wantsPart = !this.outlet.closed && this.outlet.wanted > 0 && this.subscribed.size === 0;
+    if (this.asked || !(this.starving.size > 0 || wantsPart)) return;
+    this.asked = true;
+    this.upstream.request(1);
+  }
+
+  /** Parts that have a subscriber outlive a cancel of the outer stream. The upstream stops with the last of them. */
+  override onCancel(): void {
+    if (this.subscribed.size > 0 || this.ended) return;
+    this.upstream.cancel();
+    const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
+    let failure: Error | undefined;
+    this.endParts((part) => part.stream.end((outlet) => outlet.fail((failure ??= new IllegalStateException(message)))));
+  }
+
+  override fail(failure: unknown): void {
+    this.upstream.cancel();
+    this.endParts((part) => part.stream.end((outlet) => outlet.abort(failure)));
+    if (!this.outlet.closed) this.outlet.abort(failure);
+  }
+
+  /** Brings the books up to date after anything happened to `part`. */
+  review(part: Part<T>): void {
+    const { outlet, subscribed } = part.stream;
+    this.buffered += outlet.queued - part.counted;
+    part.counted = outlet.queued;
+    if (outlet.closed) return this.forget(part);
+    if (subscribed) this.subscribed.add(part);
+    if (outlet.wanted > 0) this.starving.add(part);
+    else this.starving.delete(part);
+    this.onRequest();
+  }
+
+  protected openPart(): Part<T> {
+    const part = new Part<T>(this);
+    this.open.add(part);
+    return part;
+  }
+
+  protected closePart(part: Part<T>): void {
+    part.stream.end((outlet) => outlet.complete());
+    this.review(part);
+  }
+
+  private forget(part: Part<T>): void {
+    if (!this.open.delete(part)) return;
+    this.subscribed.delete(part);
+    this.starving.delete(part);
+    this.onClosed(part);
+    if (this.outlet.closed) this.onCancel();
+    this.onRequest();
+  }
+
+  private endParts(end: (part: Part<T>) => void): void {
+    const parts = [...this.open];
+    this.ended = true;
+    this.open.clear();
+    this.release();
+    parts.forEach(end);
+  }
+}
+
+export class Part<T> implements Source<T>, Producer {
+  readonly stream: Unicast<T>;
+  /** How many of its queued items are in the host's count. */
+  counted = 0;
+
+  constructor(private readonly host: Pick<PartitionSink<never, T, never>, 'operator' | 'review'>) {
+    this.stream = new Unicast(`A stream from ${host.operator}`, this);
+  }
+
+  subscribe(downstream: Sink<T>): void {
+    this.stream.subscribe(downstream);
+    this.host.review(this);
+  }
+
+  emit(item: T): void {
+    this.stream.emit(item);
+    this.host.review(this);
+  }
+
+  onRequest(): void {
+    this.host.review(this);
+  }
+
+  onCancel(): void {
+    this.host.review(this);
+  }
+
+  onDequeue(): void {
+    this.host.review(this);
+  }
+
+  onDiscard(): void {
+    this.host.review(this);
+  }
+}

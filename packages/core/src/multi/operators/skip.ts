@@ -1,0 +1,57 @@
+import type { Source } from '../../protocol/multi.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { andThen, NEVER } from '../../uni/node.js';
+import type { UniNode } from '../../uni/node.js';
+import { perSubscription } from '../sources/per-subscription.js';
+import { filterItems, mapItems } from './steps.js';
+import { TakeUntil } from './take-until.js';
+
+// Each of these is a filter that remembers something. The filter asks for another item for each that it drops.
+
+export function skipWhile<T>(upstream: Source<T>, predicate: (item: T) => unknown): Source<T> {
+  return perSubscription(() => {
+    let open = false;
+    return filterItems(upstream, (item) => (open ||= !predicate(item)));
+  });
+}
+
+export function skipFirst<T>(upstream: Source<T>, count: number): Source<T> {
+  return perSubscription(() => {
+    let seen = 0;
+    return filterItems(upstream, () => seen++ >= count);
+  });
+}
+
+/** Each item is let out by the one that comes `count` places after it. */
+export function skipLast<T>(upstream: Source<T>, count: number): Source<T> {
+  return perSubscription(() => {
+    const held = new RingBuffer<T>();
+    const full = filterItems(upstream, (item) => (held.push(item), held.size > count));
+    return mapItems(full, () => held.shift());
+  });
+}
+
+export function skipRepetitions<T>(upstream: Source<T>, same: (a: T, b: T) => unknown): Source<T> {
+  return perSubscription(() => {
+    let started = false;
+    let last: T;
+    return filterItems(upstream, (item) => {
+      if (started && same(last, item)) return false;
+      started = true;
+      last = item;
+      return true;
+    });
+  });
+}
+
+/** `TakeUntil` is borrowed to watch the gate: it passes the gate's failure on, and cancels it at the end. */
+export function skipUntil<T>(upstream: Source<T>, gate: UniNode<unknown>): Source<T> {
+  return perSubscription(() => {
+    let open = false;
+    const opening = andThen(gate, () => ((open = true), NEVER));
+    return new TakeUntil(
+      filterItems(upstream, () => open),
+      opening,
+    );
+  });
+}

@@ -1,0 +1,37 @@
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { EagerRelay } from '../../protocol/queued-relay.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+
+/** The last `count` items, once the upstream completes. */
+export class TakeLast<T> implements Source<T> {
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly count: number,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    connect(this.upstream, new TakeLastSink(downstream, this.count));
+  }
+}
+
+class TakeLastSink<T> extends EagerRelay<T> {
+  private readonly kept = new RingBuffer<T>();
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly count: number,
+  ) {
+    super(downstream);
+  }
+
+  onItem(item: T): void {
+    this.kept.push(item);
+    if (this.kept.size > this.count) this.kept.shift();
+  }
+
+  override onCompletion(): void {
+    while (this.kept.size > 0) this.outlet.emit(this.kept.shift());
+    super.onCompletion();
+  }
+}

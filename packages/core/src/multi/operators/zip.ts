@@ -1,0 +1,128 @@
+import { collected } from '../../errors/combine-failures.js';
+import { reportDropped } from '../../errors/report.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
+import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { Lane } from '../lane.js';
+import { EMPTY } from '../sources/ended.js';
+
+/** Rows of one item from each member: the nth of each, or with `latest`, the latest of each whenever any emits. */
+export function zip(members: readonly Source<unknown>[], latest: boolean, collects: boolean): Source<unknown[]> {
+  if (members.length === 0) return EMPTY;
+  return {
+    subscribe: (downstream) => new (latest ? LatestRows : NthRows)(downstream, members.length, collects).start(members),
+  };
+}
+
+abstract class Rows implements Producer {
+  protected readonly outlet: Outlet<unknown[]>;
+  protected readonly lanes: Lane<unknown>[];
+  private readonly failures: unknown[] = [];
+
+  constructor(
+    downstream: Sink<unknown[]>,
+    width: number,
+    private readonly collects: boolean,
+  ) {
+    const { context, depth } = downstream;
+    this.outlet = new Outlet(downstream, this);
+    this.lanes = Array.from(
+      { length: width },
+      (_, index) => new Lane(context, depth + 6, DEFAULT_PREFETCH, (lane) => this.onSignal(lane, index)),
+    );
+  }
+
+  abstract onRequest(): void;
+  protected abstract onItem(lane: Lane<unknown>, index: number): void;
+  protected abstract onEnd(lane: Lane<unknown>, index: number): void;
+
+  start(members: readonly Source<unknown>[]): void {
+    this.outlet.open();
+    for (let i = 0; i < members.length && !this.outlet.closed; i++) connect(members[i], this.lanes[i]);
+  }
+
+  onCancel(): void {
+    for (const lane of this.lanes) lane.cancel();
+    for (const failure of this.failures.splice(0)) reportDropped(failure, 'late');
+  }
+
+  protected finish(): void {
+    if (this.failures.length > 0) this.outlet.stopWith(collected(this.failures.splice(0)));
+    else this.outlet.stop();
+  }
+
+  private onSignal(lane: Lane<unknown>, index: number): void {
+    if (!lane.ended) return this.onItem(lane, index);
+    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.outlet.abort(lane.failure);
+    if (lane.hasFailed) this.failures.push(lane.failure);
+    this.onEnd(lane, index);
+  }
+}
+
+class NthRows extends Rows {
+  /** How many lanes have no item. Counting saves a look at every lane for every item. */
+  private empty = this.lanes.length;
+  private exhausted = false;
+  private draining = false;
+
+  onRequest(): void {
+    if (this.draining) return;
+    const { lanes, outlet } = this;
+    this.draining = true;
+    while (this.empty === 0 && outlet.clearance > 0 && !outlet.closed) {
+      const row = new Array<unknown>(lanes.length);
+      for (let i = 0; i < lanes.length; i++) row[i] = this.take(lanes[i]);
+      outlet.emit(row);
+      for (let i = 0; i < lanes.length; i++) lanes[i].replenish();
+    }
+    this.draining = false;
+    if (this.exhausted && !outlet.closed) this.finish();
+  }
+
+  protected onItem(lane: Lane<unknown>): void {
+    if (lane.queue.size === 1 && --this.empty === 0) this.onRequest();
+  }
+
+  protected onEnd(lane: Lane<unknown>): void {
+    this.exhausted ||= lane.exhausted;
+    this.onRequest();
+  }
+
+  private take(lane: Lane<unknown>): unknown {
+    if (lane.queue.size === 1) {
+      this.empty++;
+      this.exhausted ||= lane.ended;
+    }
+    return lane.queue.shift();
+  }
+}
+
+class LatestRows extends Rows {
+  private readonly latest = new Array<unknown>(this.lanes.length);
+  /** The lanes that have not had an item yet. */
+  private readonly silent = new Set(this.lanes);
+  /** The lane behind each row in the outlet's queue. */
+  private readonly owners = new RingBuffer<Lane<unknown>>();
+  private running = this.lanes.length;
+
+  onRequest(): void {}
+
+  onDequeue(): void {
+    this.owners.shift().replenish();
+  }
+
+  protected onItem(lane: Lane<unknown>, index: number): void {
+    this.latest[index] = lane.queue.shift();
+    this.silent.delete(lane);
+    if (this.silent.size > 0 || this.outlet.emit([...this.latest])) lane.replenish();
+    else this.owners.push(lane);
+  }
+
+  protected onEnd(lane: Lane<unknown>): void {
+    // With one member that never had an item, there can be no row.
+    if (--this.running === 0 || this.silent.has(lane)) this.finish();
+  }
+}

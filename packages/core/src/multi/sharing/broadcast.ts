@@ -1,0 +1,116 @@
+import type { Work } from '../../protocol/cancellable.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
+import { orDefault, Schedulers } from '../../time/schedulers.js';
+import { Lane } from '../lane.js';
+import { Member } from './member.js';
+import type { Club, End } from './member.js';
+
+/**
+ * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.
+ * With a `grace`, it is cancelled that long after the last one left, and whoever comes later starts a new one.
+ */
+export class Broadcast<T> implements Source<T> {
+  private session: Session<T> | undefined = undefined;
+
+  constructor(
+    readonly upstream: Source<T>,
+    readonly quorum: number,
+    readonly grace: number | undefined,
+  ) {}
+
+  subscribe(downstream: Sink<T>): void {
+    if (this.session === undefined || (this.session.ending && this.grace !== undefined))
+      this.session = new Session(this);
+    this.session.join(downstream);
+  }
+}
+
+class Session<T> implements Club<T> {
+  ending: End | undefined = undefined;
+  /** Each member, and the number of the first item that it gets. */
+  private readonly members = new Map<Member<T>, number>();
+  /** The members that have no demand. Keeping them apart saves a look at every member for every request. */
+  private readonly sated = new Set<Member<T>>();
+  private lane: Lane<T> | undefined = undefined;
+  private sent = 0;
+  private sending = false;
+  private graceTimer: Work | undefined = undefined;
+  private discarded = 0;
+
+  constructor(private readonly broadcast: Broadcast<T>) {}
+
+  join(downstream: Sink<T>): void {
+    const member = new Member(downstream, this);
+    this.graceTimer?.cancel();
+    this.members.set(member, this.sent);
+    this.sated.add(member);
+    member.outlet.open();
+    if (this.lane || this.ending) return this.send();
+    if (this.members.size < this.broadcast.quorum) return;
+    this.lane = new Lane(downstream.context, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
+    connect(this.broadcast.upstream, this.lane);
+  }
+
+  onRequest(member: Member<T>): void {
+    if (member.outlet.wanted > 0) this.sated.delete(member);
+    this.send();
+  }
+
+  onLeave(member: Member<T>): void {
+    const { grace } = this.broadcast;
+    this.members.delete(member);
+    this.sated.delete(member);
+    if (this.members.size > 0 || grace === undefined || this.lane === undefined) this.send();
+    else if (grace === 0) this.disconnect();
+    else this.graceTimer = orDefault(undefined).schedule(this.disconnect.bind(this), grace);
+  }
+
+  private disconnect(): void {
+    this.ending ??= 'completion';
+    this.lane!.cancel();
+  }
+
+  private send(): void {
+    const { lane, members, sated } = this;
+    if (this.sending || lane === undefined) return;
+    this.sending = true;
+    while (lane.queue.size > 0 && sated.size === 0 && members.size > 0) {
+      const item = lane.queue.shift();
+      const number = this.sent++;
+      for (const [member, first] of members) {
+        if (first > number) break;
+        if (member.outlet.wanted === 1) sated.add(member);
+        member.emit(item);
+      }
+      lane.replenish();
+    }
+    this.sending = false;
+    if (members.size === 0) this.discard(lane);
+    if (lane.exhausted) this.finish(lane);
+  }
+
+  /** Items that nobody is there for are lost. Room for more is made on a later turn, or an endless source would never return. */
+  private discard(lane: Lane<T>): void {
+    const wasIdle = this.discarded === 0;
+    this.discarded += lane.queue.size;
+    lane.queue.clear();
+    if (!wasIdle || this.discarded === 0 || lane.ended) return;
+    Schedulers.macrotask.schedule(() => {
+      const count = this.discarded;
+      this.discarded = 0;
+      for (let i = 0; i < count; i++) lane.replenish();
+    });
+  }
+
+  private finish(lane: Lane<T>): void {
+    this.ending ??= lane.hasFailed ? { failure: lane.failure } : 'completion';
+    this.graceTimer?.cancel();
+    for (const member of this.members.keys()) {
+      this.members.delete(member);
+      this.sated.delete(member);
+      member.end(this.ending);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+import { Context } from '../../context/context.js';
+import { connect } from '../../protocol/connect.js';
+import type { Source } from '../../protocol/multi.js';
+import { Hub } from './hub.js';
+
+/** Subscribes to the upstream now, and for good. */
+export function toHotStream<T>(upstream: Source<T>): Source<T> {
+  const hub = new Hub<T>('toHotStream()');
+  connect(upstream, {
+    context: Context.empty(),
+    depth: 0,
+    onSubscribe: (subscription) => subscription.request(Infinity),
+    onItem: (item) => hub.emit(item),
+    onFailure: (failure) => hub.end({ failure }),
+    onCompletion: () => hub.end('completion'),
+  });
+  return hub;
+}

@@ -1,0 +1,44 @@
+import { captureAsyncContext } from '../../context/async-context.js';
+import type { Sink } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+
+/** How a shared stream ended. */
+export type End = 'completion' | { readonly failure: unknown };
+
+/** What a shared stream hears from its members. */
+export interface Club<T> {
+  onRequest(member: Member<T>): void;
+  onLeave(member: Member<T>): void;
+}
+
+/** One subscriber of a shared stream. Others cause its signals, so each is sent in the async context of its own subscription. */
+export class Member<T> implements Producer {
+  readonly outlet: Outlet<T>;
+  private readonly own = captureAsyncContext();
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly club: Club<T>,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  emit(item: T): void {
+    this.own.runInAsyncScope(this.outlet.emit, this.outlet, item);
+  }
+
+  end(end: End): void {
+    const { own, outlet } = this;
+    if (end === 'completion') own.runInAsyncScope(outlet.complete, outlet);
+    else if (!outlet.closed) own.runInAsyncScope(outlet.fail, outlet, end.failure);
+  }
+
+  onRequest(): void {
+    this.club.onRequest(this);
+  }
+
+  onCancel(): void {
+    this.club.onLeave(this);
+  }
+}

@@ -1,0 +1,106 @@
+import { connect } from '../../protocol/connect.js';
+import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
+import { Member } from './member.js';
+import type { Club, End } from './member.js';
+
+/** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
+interface Cell<T> {
+  readonly number: number;
+  item: T | undefined;
+  next: Cell<T> | undefined;
+}
+
+/**
+ * Reads the upstream once, at full speed, from the first subscription on. Each member gets the last `kept` items and
+ * then the live ones, at its own pace. With no `kept`, all are kept, up to the default limit.
+ */
+export class Replay<T> implements Source<T>, Club<T> {
+  /** Each member, and the last cell that it has had. */
+  private readonly members = new Map<Member<T>, Cell<T>>();
+  /** The cell before the oldest item of the history. */
+  private start: Cell<T> = { number: 0, item: undefined, next: undefined };
+  private newest = this.start;
+  private subscription = NO_SUBSCRIPTION;
+  private ending: End | undefined = undefined;
+
+  constructor(
+    private upstream: Source<T> | undefined,
+    seed: readonly T[],
+    private readonly kept: number | undefined,
+    private readonly operator: string,
+  ) {
+    for (const item of seed) this.append(item);
+  }
+
+  subscribe(downstream: Sink<T>): void {
+    const member = new Member(downstream, this);
+    this.members.set(member, this.start);
+    member.outlet.open();
+    this.onRequest(member);
+
+    const { upstream } = this;
+    if (upstream === undefined || member.outlet.closed) return;
+    this.upstream = undefined;
+    connect(upstream, this.reader(downstream));
+  }
+
+  onRequest(member: Member<T>): void {
+    const { members } = this;
+    for (let cell = members.get(member); cell !== undefined; cell = members.get(member)) {
+      if (cell.next === undefined) return this.ending && this.dismiss(member, this.ending);
+      if (member.outlet.clearance === 0) return this.checkLag(member, cell);
+      members.set(member, cell.next);
+      member.emit(cell.next.item as T);
+    }
+  }
+
+  onLeave(member: Member<T>): void {
+    this.members.delete(member);
+  }
+
+  /** It takes only the context and depth from the first subscriber, which it must not keep alive. */
+  private reader({ context, depth }: Sink<T>): Sink<T> {
+    return {
+      context,
+      depth: depth + 7,
+      onSubscribe: (subscription) => (this.subscription = subscription).request(Infinity),
+      onItem: (item) => this.onItem(item),
+      onFailure: (failure) => this.publish({ failure }),
+      onCompletion: () => this.publish('completion'),
+    };
+  }
+
+  private onItem(item: T): void {
+    if (this.kept !== undefined || this.newest.number < DEFAULT_BUFFER_LIMIT) {
+      this.append(item);
+      return this.publish(undefined);
+    }
+    this.subscription.cancel();
+    const remedy = 'Keep only the latest with Multi.createBy().replaying().upTo(n), or all with upTo(Infinity)';
+    this.publish({ failure: overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy) });
+  }
+
+  private append(item: T): void {
+    this.newest = this.newest.next = { number: this.newest.number + 1, item, next: undefined };
+    if (this.newest.number - this.start.number > (this.kept ?? Infinity)) this.start = this.start.next!;
+  }
+
+  private publish(ending: End | undefined): void {
+    this.ending = ending;
+    for (const member of this.members.keys()) this.onRequest(member);
+  }
+
+  /** A member that stays behind keeps cells alive that the history has let go. */
+  private checkLag(member: Member<T>, cell: Cell<T>): void {
+    if (this.start.number - cell.number <= DEFAULT_BUFFER_LIMIT) return;
+    const remedy = 'This subscriber has fallen too far behind: consume faster, or add onOverflow().drop() before it';
+    this.dismiss(member, { failure: overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy) });
+  }
+
+  private dismiss(member: Member<T>, end: End): void {
+    this.members.delete(member);
+    member.end(end);
+  }
+}

@@ -1,0 +1,8 @@
+import type { Context } from '../../context/context.js';
+import { connect } from '../../protocol/connect.js';
+import type { Source } from '../../protocol/multi.js';
+
+/** Builds a chain anew for each subscription, so that its callbacks can keep state. `build` must not throw. */
+export function perSubscription<T>(build: (context: Context) => Source<T>): Source<T> {
+  return { subscribe: (downstream) => connect(build(downstream.context), downstream) };
+}

@@ -1,0 +1,53 @@
+import { BackPressureFailure } from '../../errors/back-pressure-failure.js';
+import type { Work } from '../../protocol/cancellable.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import { periodically } from '../../time/periodic.js';
+import type { Scheduler } from '../../time/scheduler.js';
+
+/** Counts from 0, one tick a period. The clock starts at the first request. */
+export class Ticks implements Source<number> {
+  constructor(
+    readonly first: number,
+    readonly period: number,
+    readonly scheduler: Scheduler | undefined,
+  ) {}
+
+  subscribe(downstream: Sink<number>): void {
+    new Ticker(this, downstream).outlet.open();
+  }
+}
+
+class Ticker implements Producer {
+  readonly outlet: Outlet<number>;
+  private timer: Work | undefined = undefined;
+  private count = 0;
+
+  constructor(
+    private readonly ticks: Ticks,
+    downstream: Sink<number>,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  onRequest(): void {
+    const { first, period, scheduler } = this.ticks;
+    this.timer ??= periodically(() => this.tick(), first, period, scheduler);
+  }
+
+  onCancel(): void {
+    this.timer?.cancel();
+  }
+
+  private tick(): void {
+    if (this.outlet.wanted > 0) return void this.outlet.emit(this.count++);
+    this.onCancel();
+    this.outlet.fail(
+      new BackPressureFailure(
+        `ticks().every(): tick ${this.count} was due, but not requested. ` +
+          'Add onOverflow().drop() to skip ticks while the subscriber is busy, or onOverflow().buffer() to keep them',
+      ),
+    );
+  }
+}
