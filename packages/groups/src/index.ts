@@ -1,4 +1,4 @@
-export { Multi, Uni } from './uni-and-multi.js';
+export { GroupedMulti, Multi, Uni } from './uni-and-multi.js';
 
 export { UniAndGroup } from './uni/uni-and-group.js';
 export { UniAndGroupIterable } from './uni/uni-and-group-iterable.js';
@@ -32,21 +32,49 @@ export { UniRetry } from './uni/uni-retry.js';
 export { UniSubscribe } from './uni/uni-subscribe.js';
 export { UniZip } from './uni/uni-zip.js';
 
+export { MultiBroadcast } from './multi/multi-broadcast.js';
 export { MultiCollect } from './multi/multi-collect.js';
 export { MultiConcat } from './multi/multi-concat.js';
-export { MultiCreate } from './multi/multi-create.js';
+export { MultiConvert } from './multi/multi-convert.js';
 export { MultiCreateBy } from './multi/multi-create-by.js';
+export { MultiCreate } from './multi/multi-create.js';
+export { MultiDemandPacing } from './multi/multi-demand-pacing.js';
+export { MultiDemandPausing } from './multi/multi-demand-pausing.js';
 export { MultiFlatten } from './multi/multi-flatten.js';
+export { MultiGroupIntoLists } from './multi/multi-group-into-lists.js';
+export { MultiGroupIntoMultis } from './multi/multi-group-into-multis.js';
+export { MultiGroup } from './multi/multi-group.js';
+export { MultiIfEmpty } from './multi/multi-if-empty.js';
+export { MultiIfNoItem } from './multi/multi-if-no-item.js';
+export { MultiItemCombination } from './multi/multi-item-combination.js';
+export { MultiItemCombineIterable } from './multi/multi-item-combine-iterable.js';
+export { MultiItemCombineN } from './multi/multi-item-combine-n.js';
 export { MultiMerge } from './multi/multi-merge.js';
 export { MultiOnCancel } from './multi/multi-on-cancel.js';
+export { MultiOnCompletion } from './multi/multi-on-completion.js';
 export { MultiOnFailure } from './multi/multi-on-failure.js';
+export { MultiOnItemGather } from './multi/multi-on-item-gather.js';
+export { MultiOnItemTimeout } from './multi/multi-on-item-timeout.js';
 export { MultiOnItem } from './multi/multi-on-item.js';
+export { MultiOnRequest } from './multi/multi-on-request.js';
+export { MultiOnSubscribe } from './multi/multi-on-subscribe.js';
+export { MultiOnTerminate } from './multi/multi-on-terminate.js';
+export { MultiOverflow } from './multi/multi-overflow.js';
+export { MultiRepetition } from './multi/multi-repetition.js';
+export { MultiReplay } from './multi/multi-replay.js';
+export { MultiResource } from './multi/multi-resource.js';
 export { MultiRetry } from './multi/multi-retry.js';
 export { MultiSelect } from './multi/multi-select.js';
+export { MultiSkip } from './multi/multi-skip.js';
+export { MultiSplitter } from './multi/multi-splitter.js';
 export { MultiSubscribe } from './multi/multi-subscribe.js';
+export { MultiTimePulse } from './multi/multi-time-pulse.js';
 
 export { Context } from '@mutiny-ts/core/context/context.js';
 export { Infrastructure } from '@mutiny-ts/core/infrastructure/infrastructure.js';
+export { FixedDemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
+export { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
+export { Gatherers } from '@mutiny-ts/core/multi/operators/gatherers.js';
 export { BackOff } from '@mutiny-ts/core/retry/back-off.js';
 export { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
@@ -61,6 +89,10 @@ export type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
 export type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 export type { Scope } from '@mutiny-ts/core/context/scope.js';
 export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/infrastructure/settings.js';
+export type { DemandPacer, DemandRequest } from '@mutiny-ts/core/multi/demand/pacer.js';
+export type { PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
+export type { Extraction, Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
+export type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
 export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
 export type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
@@ -80,4 +112,15 @@ export type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 export type { Tuple } from '@mutiny-ts/tuples';
 export type { Converter } from './converter.js';
 export type { ItemWithContext } from './item-with-context.js';
-export type { ElementOf, FailureOr, ItemOf, ItemsOf, ReadableStreamLike, StreamLike, UniLike } from './types.js';
+export type { Collector } from './multi/multi-collect.js';
+export type { GatherAccumulateStep, GatherExtractStep, GatherFinalizeStep } from './multi/multi-on-item-gather.js';
+export type {
+  ElementOf,
+  ElementsOf,
+  FailureOr,
+  ItemOf,
+  ItemsOf,
+  ReadableStreamLike,
+  StreamLike,
+  UniLike,
+} from './types.js';

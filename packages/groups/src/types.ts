@@ -39,6 +39,9 @@ export type ElementOf<S> =
         ? T
         : PushedBy<S>;
 
+/** The items of each stream in a tuple. */
+export type ElementsOf<Ss> = { -readonly [K in keyof Ss]: ElementOf<Ss[K]> };
+
 /** Inference sees only a method's last overload, which in RxJS is the one that takes a function. */
 type PushedBy<S> = S extends { subscribe(next: (item: infer T) => void): { unsubscribe(): void }; pipe: unknown }
   ? T

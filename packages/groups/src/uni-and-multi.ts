@@ -4,8 +4,9 @@ import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from './make.js';
 import { AbstractMulti } from './multi/abstract-multi.js';
 import { MultiConcat } from './multi/multi-concat.js';
-import { MultiCreateBy } from './multi/multi-create-by.js';
 import { MultiCreate } from './multi/multi-create.js';
+import { MultiCreateBy } from './multi/multi-create-by.js';
+import { MultiItemCombination } from './multi/multi-item-combination.js';
 import { MultiMerge } from './multi/multi-merge.js';
 import { AbstractUni } from './uni/abstract-uni.js';
 import { UniCombine } from './uni/uni-combine.js';
@@ -121,11 +122,35 @@ export class Multi<out T> extends AbstractMulti<T> {
     refuseArguments(args, 'Multi.merge()', 'Multi.merge().streams(a, b)');
     return new MultiMerge(make);
   }
+
+  /** Short for `Multi.createBy().combining()`. */
+  static zip(): MultiItemCombination;
+  static zip(...args: unknown[]): MultiItemCombination {
+    refuseArguments(args, 'Multi.zip()', 'Multi.zip().streams(a, b).asTuple()');
+    return new MultiItemCombination(make);
+  }
+}
+
+/** The items of one key, from `multi.group().by(keyOf)`. It takes one subscriber. */
+export class GroupedMulti<out K, out T> extends Multi<T> {
+  /** @internal */
+  constructor(
+    private readonly groupKey: K,
+    source: Source<T>,
+  ) {
+    super(source);
+  }
+
+  /** The key that all its items have. */
+  key(): K {
+    return this.groupKey;
+  }
 }
 
 const make: Make = {
   uni: (node) => new Uni(node),
   multi: (source) => new Multi(source),
+  group: (key, source) => new GroupedMulti(key, source),
 };
 
 const uniCreate = new UniCreate(make);

@@ -1,28 +1,64 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import {
+  advice,
+  refuseArguments,
+  requireFunction,
+  requirePositive,
+  requireString,
+} from '@mutiny-ts/core/arguments/checks.js';
 import { toFailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js';
 import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
+import type { Context } from '@mutiny-ts/core/context/context.js';
 import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { isIterable } from '@mutiny-ts/core/interop/shapes.js';
+import { argumentToSource, supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import { forEach } from '@mutiny-ts/core/multi/consumers/for-each.js';
+import { CapDemand } from '@mutiny-ts/core/multi/demand/cap.js';
 import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
 import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
+import { EmitOn } from '@mutiny-ts/core/multi/operators/emit-on.js';
 import { concatenate, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
+import { loggedStream } from '@mutiny-ts/core/multi/operators/log.js';
 import { afterAction, DEFAULT_CONCURRENCY, toStreams } from '@mutiny-ts/core/multi/operators/mappings.js';
 import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
+import { toHotStream } from '@mutiny-ts/core/multi/sharing/hot.js';
+import { Replay } from '@mutiny-ts/core/multi/sharing/replay.js';
+import { Split } from '@mutiny-ts/core/multi/sharing/split.js';
+import { Later } from '@mutiny-ts/core/multi/sources/later.js';
+import { perSubscription } from '@mutiny-ts/core/multi/sources/per-subscription.js';
+import { DEFAULT_PREFETCH } from '@mutiny-ts/core/protocol/prefetch.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
+import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
+import { map } from '@mutiny-ts/core/uni/node.js';
+import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+import { attaching } from '../item-with-context.js';
+import type { ItemWithContext } from '../item-with-context.js';
 import type { Make } from '../make.js';
 import type { ElementOf, StreamLike, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
+import { MultiBroadcast } from './multi-broadcast.js';
 import { MultiCollect } from './multi-collect.js';
+import { MultiConvert } from './multi-convert.js';
+import { MultiDemandPacing } from './multi-demand-pacing.js';
+import { MultiDemandPausing } from './multi-demand-pausing.js';
+import { MultiGroup } from './multi-group.js';
+import { MultiIfNoItem } from './multi-if-no-item.js';
 import { MultiOnCancel } from './multi-on-cancel.js';
+import { MultiOnCompletion } from './multi-on-completion.js';
 import { MultiOnFailure } from './multi-on-failure.js';
 import { MultiOnItem } from './multi-on-item.js';
+import { MultiOnRequest } from './multi-on-request.js';
+import { MultiOnSubscribe } from './multi-on-subscribe.js';
+import { MultiOnTerminate } from './multi-on-terminate.js';
+import { MultiOverflow } from './multi-overflow.js';
 import { MultiSelect } from './multi-select.js';
+import { MultiSkip } from './multi-skip.js';
+import { MultiSplitter } from './multi-splitter.js';
 import { MultiSubscribe } from './multi-subscribe.js';
 
 /** The instance methods of {@link Multi}: the ways into its groups, and shortcuts for their most used operators. */
@@ -52,9 +88,69 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
     return new MultiOnCancel(this.source, this.make);
   }
 
+  /** What to do when the stream completes. */
+  onCompletion(): MultiOnCompletion<T> {
+    return new MultiOnCompletion(this.source, this.make, 'onCompletion()');
+  }
+
+  /** What to do at each subscription, before the source starts. */
+  onSubscription(): MultiOnSubscribe<T> {
+    return new MultiOnSubscribe(this.source, this.make);
+  }
+
+  /** What to do at the end, be it completion, a failure or a cancel. */
+  onTermination(): MultiOnTerminate<T> {
+    return new MultiOnTerminate(this.source, this.make);
+  }
+
+  /** What to do when the subscriber requests items. */
+  onRequest(): MultiOnRequest<T> {
+    return new MultiOnRequest(this.source, this.make);
+  }
+
+  /** What to do with items that come faster than they are requested. */
+  onOverflow(): MultiOverflow<T> {
+    return new MultiOverflow(this.source, this.make);
+  }
+
+  /** Sets a timeout for each item. */
+  ifNoItem(): MultiIfNoItem<T> {
+    return new MultiIfNoItem(this.source, this.make);
+  }
+
   /** Which items to keep. */
   select(): MultiSelect<T> {
     return new MultiSelect(this.source, this.make);
+  }
+
+  /** Which items to drop. */
+  skip(): MultiSkip<T> {
+    return new MultiSkip(this.source, this.make);
+  }
+
+  /** Bundles the items by key, by number or by time. */
+  group(): MultiGroup<T> {
+    return new MultiGroup(this.source, this.make);
+  }
+
+  /** Shares one run between subscribers, with back-pressure. */
+  broadcast(): MultiBroadcast<T> {
+    return new MultiBroadcast(this.source, this.make);
+  }
+
+  /** Limits the rate at which the source is asked for items. */
+  paceDemand(): MultiDemandPacing<T> {
+    return new MultiDemandPacing(this.source, this.make);
+  }
+
+  /** Lets other code pause and resume the stream. */
+  pauseDemand(): MultiDemandPausing<T> {
+    return new MultiDemandPausing(this.source, this.make);
+  }
+
+  /** Turns this Multi into another type. */
+  convert(): MultiConvert<T> {
+    return new MultiConvert(this.self());
   }
 
   /** Gathers the items into one result. */
@@ -88,6 +184,80 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
   /** Gives the first item, and cancels the stream; or `null` if it is empty. A failure and a cancel pass. */
   toUni(): Uni<T | null> {
     return this.make.uni(first(this.source));
+  }
+
+  /**
+   * Runs the source once, at full speed, from the first subscription on, and replays its items and its end, a failure
+   * too, to every subscriber. A cancel does not stop it. Past 1,048,576 items it fails: see `createBy().replaying()`.
+   */
+  cache(): Multi<T>;
+  cache(...args: unknown[]): Multi<T> {
+    refuseArguments(args, 'cache()', 'Multi.createBy().replaying().upTo(n).ofMulti(multi)');
+    return this.make.multi(new Replay(this.source, [], undefined, 'cache()'));
+  }
+
+  /**
+   * Starts the source **now**, at full speed, and for good. Each subscriber gets the items from its subscription on, and
+   * the end, a failure too. One that has not requested an item when it comes fails with a `BackPressureFailure`.
+   */
+  toHotStream(): Multi<T> {
+    return this.make.multi(toHotStream(this.source));
+  }
+
+  /**
+   * Deals the items out to one branch for each of `keys`, from one run of the source. If `keyOf` throws, or gives another
+   * key, the source is cancelled and every branch fails.
+   *
+   * @example
+   * const numbers = Multi.createFrom().range(0, 10).split(['odd', 'even'], (n) => (n % 2 ? 'odd' : 'even'));
+   * const [odd, even] = await numbers.get('odd').collect().asList().and(numbers.get('even').collect().asList());
+   */
+  split<const K>(keys: Iterable<K>, keyOf: (item: T) => NoInfer<K>): MultiSplitter<K, T> {
+    const call = 'split(keys, keyOf)';
+    const known = new Set(isIterable(keys) ? (keys as Iterable<K>) : []);
+    if (known.size === 0) throw new TypeError(advice(keys, 'an array of one key or more', call));
+    return new MultiSplitter(new Split(this.source, known, requireFunction(keyOf, call, 'keyOf')), this.make);
+  }
+
+  /** Asks the source for at most `max` items at a time, and for more once they have come. A failure and a cancel pass. */
+  capDemandsTo(max: number): Multi<T> {
+    requirePositive(max, 'capDemandsTo(max)');
+    return this.capDemandsUsing((demand) => Math.min(demand, max));
+  }
+
+  /** As {@link capDemandsTo}, where `cap` picks each portion, from 1 to the open demand. Anything else fails the stream. */
+  capDemandsUsing(cap: (demand: number) => number): Multi<T> {
+    return this.make.multi(new CapDemand(this.source, requireFunction(cap, 'capDemandsUsing(cap)')));
+  }
+
+  /** Delivers every signal from a task of `scheduler`, reading `bufferSize` items ahead. A failure comes after them. */
+  emitOn(scheduler: Scheduler, bufferSize = DEFAULT_PREFETCH): Multi<T> {
+    const call = 'emitOn(scheduler, bufferSize)';
+    requireScheduler(scheduler, call);
+    return this.make.multi(new EmitOn(this.source, scheduler, requirePositive(bufferSize, call, 'bufferSize')));
+  }
+
+  /** Starts the source from a task of `scheduler`. After a cancel before that, it never starts. */
+  runSubscriptionOn(scheduler: Scheduler): Multi<T> {
+    const hop = sleep(0, requireScheduler(scheduler, 'runSubscriptionOn(scheduler)'));
+    return this.make.multi(new Later(map(hop, () => this.source)));
+  }
+
+  /** Logs every signal, request and cancel that passes. See `Infrastructure.setOperatorLogger`. */
+  log(identifier = 'Multi'): Multi<T> {
+    return this.make.multi(loggedStream(this.source, requireString(identifier, 'log(identifier)')));
+  }
+
+  /** Builds the rest of the chain at each subscription, with its context at hand. If `builder` throws, the stream fails. */
+  withContext<S extends StreamLike>(builder: (multi: Multi<T>, context: Context) => S): Multi<ElementOf<S>> {
+    const call = 'withContext(builder)';
+    requireFunction(builder, call);
+    return this.make.multi(supplierToSource(({ context }: Scope) => builder(this.self(), context), call));
+  }
+
+  /** Pairs each item with the subscription's context. A failure or a cancel passes. */
+  attachContext(): Multi<ItemWithContext<T>> {
+    return this.make.multi(perSubscription((context) => mapItems(this.source, attaching<T>(context))));
   }
 
   /** Applies an operator of your own, now. It must return a stream. What it throws is thrown here. */

@@ -1,9 +1,12 @@
 import { refuseArguments } from '@mutiny-ts/core/arguments/checks.js';
 import type { Make } from '../make.js';
 import { MultiConcat } from './multi-concat.js';
+import { MultiItemCombination } from './multi-item-combination.js';
 import { MultiMerge } from './multi-merge.js';
+import { MultiRepetition } from './multi-repetition.js';
+import { MultiReplay } from './multi-replay.js';
 
-/** Ways to make one Multi out of several streams. Reached through `Multi.createBy()`. */
+/** Ways to make a Multi out of other streams, or of repeated calls. Reached through `Multi.createBy()`. */
 export class MultiCreateBy {
   /** @internal */
   constructor(private readonly make: Make) {}
@@ -20,5 +23,26 @@ export class MultiCreateBy {
   merging(...args: unknown[]): MultiMerge {
     refuseArguments(args, 'createBy().merging()', 'merging().streams(a, b)');
     return new MultiMerge(this.make);
+  }
+
+  /** One item from each stream at a time, combined. */
+  combining(): MultiItemCombination;
+  combining(...args: unknown[]): MultiItemCombination {
+    refuseArguments(args, 'createBy().combining()', 'combining().streams(a, b).asTuple()');
+    return new MultiItemCombination(this.make);
+  }
+
+  /** One call again and again, such as the pages of an API. */
+  repeating(): MultiRepetition;
+  repeating(...args: unknown[]): MultiRepetition {
+    refuseArguments(args, 'createBy().repeating()', 'repeating().uni(supplier).atMost(n)');
+    return new MultiRepetition(this.make);
+  }
+
+  /** One run of a stream, replayed to each subscriber. */
+  replaying(): MultiReplay;
+  replaying(...args: unknown[]): MultiReplay {
+    refuseArguments(args, 'createBy().replaying()', 'replaying().upTo(n).ofMulti(stream)');
+    return new MultiReplay(this.make);
   }
 }

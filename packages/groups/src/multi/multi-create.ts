@@ -1,5 +1,6 @@
 import {
   advice,
+  refuseArguments,
   requireArgument,
   requireFunction,
   requireInteger,
@@ -16,12 +17,20 @@ import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitt
 import type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 import { EMPTY, Failed, NOTHING } from '@mutiny-ts/core/multi/sources/ended.js';
 import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
+import { generate } from '@mutiny-ts/core/multi/sources/generator.js';
+import type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
 import { Range } from '@mutiny-ts/core/multi/sources/range.js';
+import { acquiringLater } from '@mutiny-ts/core/multi/sources/resource.js';
 import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
+import { succeeded } from '@mutiny-ts/core/uni/node.js';
+import { convert } from '../converter.js';
+import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
-import type { ElementOf, FailureOr, StreamLike, UniLike } from '../types.js';
+import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
+import { MultiResource } from './multi-resource.js';
+import { MultiTimePulse } from './multi-time-pulse.js';
 
 type AnyIterable<T> = (Iterable<T> & object) | AsyncIterable<T>;
 
@@ -139,5 +148,61 @@ export class MultiCreate {
     const call = 'Multi.createFrom().context(supplier)';
     requireFunction(supplier, call);
     return this.make.multi(supplierToSource((scope: Scope) => supplier(scope.context, scope), call));
+  }
+
+  /** Counts the beats of a clock. The chain goes on with the period: `.every('1s')`. */
+  ticks(): MultiTimePulse;
+  ticks(...args: unknown[]): MultiTimePulse {
+    refuseArguments(args, 'Multi.createFrom().ticks()', 'ticks().every(period)');
+    return new MultiTimePulse(this.make);
+  }
+
+  /**
+   * Runs `step` for as long as items are requested. It emits, or ends the stream, and returns the next state. If it
+   * throws, the stream fails. After a cancel it is not called again.
+   *
+   * @example
+   * Multi.createFrom().generator<number, number>(() => 1, (n, emitter) => (emitter.emit(n), n * 2))
+   */
+  generator<S, T>(initial: S | (() => S), step: (state: S, emitter: GeneratorEmitter<T>) => S): Multi<T> {
+    requireFunction(step, 'Multi.createFrom().generator(initial, step)', 'step');
+    return this.make.multi(generate(toFunction(initial), step));
+  }
+
+  /**
+   * Acquires a resource for each subscription, and streams from it. If `acquire` throws, the stream fails. The chain goes
+   * on with how to release it after any end, a cancel too: `.withFinalizer(…)`.
+   */
+  resource<R, S extends StreamLike>(
+    acquire: () => R,
+    stream: (resource: R, scope: Scope) => S,
+  ): MultiResource<R, ElementOf<S>> {
+    const call = 'Multi.createFrom().resource(acquire, stream)';
+    requireFunction(acquire, call);
+    return new MultiResource<R, ElementOf<S>>(
+      (own) => succeeded(own(acquire())),
+      requireFunction(stream, call, 'stream'),
+      call,
+      this.make,
+    );
+  }
+
+  /**
+   * As {@link resource}, where a Uni or a promise gives it. A cancel reaches that; if a promise gives its resource all
+   * the same, it is released.
+   */
+  resourceFromUni<U extends UniLike, S extends StreamLike>(
+    acquire: (scope: Scope) => U,
+    stream: (resource: ItemOf<U>, scope: Scope) => S,
+  ): MultiResource<ItemOf<U>, ElementOf<S>> {
+    const call = 'Multi.createFrom().resourceFromUni(acquire, stream)';
+    const acquiring = acquiringLater<ItemOf<U>>(requireFunction(acquire, call), call);
+    return new MultiResource(acquiring, requireFunction(stream, call, 'stream'), call, this.make);
+  }
+
+  /** Hands `instance` to `converter`, now, and returns its stream. What it throws is thrown here. */
+  converter<I, T>(converter: Converter<I, Multi<T>>, instance: I): Multi<T> {
+    const call = 'Multi.createFrom().converter(converter, instance)';
+    return this.make.multi(argumentToSource(convert(converter, instance), call, "the converter's result"));
   }
 }

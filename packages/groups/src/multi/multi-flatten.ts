@@ -1,6 +1,9 @@
-import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import { concatenate, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
 import type { Mapping } from '@mutiny-ts/core/multi/operators/flatten.js';
+import { mergeByKey } from '@mutiny-ts/core/multi/operators/flatten-by-key.js';
+import { ignoreWhileBusy, switchToLatest } from '@mutiny-ts/core/multi/operators/flatten-latest.js';
+import { mergeOrdered } from '@mutiny-ts/core/multi/operators/flatten-ordered.js';
 import { DEFAULT_CONCURRENCY } from '@mutiny-ts/core/multi/operators/mappings.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';
@@ -29,7 +32,7 @@ export class MultiFlatten<out In, out Out> {
 
   /**
    * Lets each inner stream of a merge run `requests` items ahead of the subscriber. By default that is 1, or 128 for an
-   * array or a range. It has no effect on `concatenate()`, which never reads ahead.
+   * array, a range, or in `mergeOrdered`. The methods that run one at a time never read ahead.
    */
   withRequests(requests: number): MultiFlatten<In, Out> {
     requirePositive(requests, 'withRequests(requests)');
@@ -47,5 +50,45 @@ export class MultiFlatten<out In, out Out> {
   /** Runs one at a time, in order, and starts each only when there is demand. A failure or a cancel stops it. */
   concatenate(): Multi<Out> {
     return this.make.multi(concatenate(this.upstream, this.mapping));
+  }
+
+  /**
+   * Runs up to `concurrency` at once, 256 by default, and emits results in the order of the items. Work that ends early
+   * keeps its place until its turn, so memory is bounded. A failure or a cancel stops them all.
+   */
+  mergeOrdered(concurrency = DEFAULT_CONCURRENCY): Multi<Out> {
+    requirePositive(concurrency, 'mergeOrdered(concurrency)');
+    return this.make.multi(mergeOrdered(this.upstream, this.mapping, concurrency));
+  }
+
+  /**
+   * Runs up to `concurrency` at once, 256 by default, but those of one key one at a time, in order. Up to 256 items wait
+   * for their key while others overtake them. An idle key is forgotten. A failure or a cancel stops them all.
+   *
+   * @example
+   * orders.onItem().transformToUni(save).mergeByKey((order) => order.customer, 8)
+   */
+  mergeByKey(keyOf: (item: In) => unknown, concurrency = DEFAULT_CONCURRENCY): Multi<Out> {
+    const call = 'mergeByKey(keyOf, concurrency)';
+    requireFunction(keyOf, call);
+    return this.make.multi(
+      mergeByKey(this.upstream, this.mapping, keyOf, requirePositive(concurrency, call, 'concurrency')),
+    );
+  }
+
+  /**
+   * Reads the source at full speed. Each item cancels the work of the one before, and discards a result of that which
+   * still waits for demand. A failure or a cancel stops both.
+   */
+  switchToLatest(): Multi<Out> {
+    return this.make.multi(switchToLatest(this.upstream, this.mapping));
+  }
+
+  /**
+   * Reads the source at full speed, and drops the items that come while earlier work runs or its result waits for demand.
+   * A failure or a cancel stops both.
+   */
+  ignoreWhileBusy(): Multi<Out> {
+    return this.make.multi(ignoreWhileBusy(this.upstream, this.mapping));
   }
 }

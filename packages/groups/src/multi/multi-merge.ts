@@ -1,7 +1,8 @@
 import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { LONG_PREFETCH, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
+import { merge } from '@mutiny-ts/core/multi/operators/flatten.js';
 import { themselves } from '@mutiny-ts/core/multi/operators/mappings.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
+import { DEFAULT_PREFETCH } from '@mutiny-ts/core/protocol/prefetch.js';
 import type { Make } from '../make.js';
 import { streamMembers } from '../members.js';
 import type { ElementOf, StreamLike } from '../types.js';
@@ -41,6 +42,6 @@ export class MultiMerge {
   streams(...streams: unknown[]): Multi<unknown> {
     const members = new ArraySource(streamMembers(streams, 'merging().streams(...streams)'));
     const mapping = { ...themselves(), collectFailures: this.collectsFailures, requests: this.requests };
-    return this.make.multi(merge(members, mapping, this.concurrency, LONG_PREFETCH));
+    return this.make.multi(merge(members, mapping, this.concurrency, DEFAULT_PREFETCH));
   }
 }

@@ -1,16 +1,24 @@
-import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
+import { castTo } from '@mutiny-ts/core/arguments/cast.js';
+import { advice, hasMethod, requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
+import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { iterableToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { argumentToSource, iterableToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { reduce } from '@mutiny-ts/core/multi/consumers/reduce.js';
 import { concatenate } from '@mutiny-ts/core/multi/operators/flatten.js';
-import { afterAction, toSources, toStreams, toUnis } from '@mutiny-ts/core/multi/operators/mappings.js';
 import type { Mapping } from '@mutiny-ts/core/multi/operators/flatten.js';
-import { mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
+import { gather } from '@mutiny-ts/core/multi/operators/gather.js';
+import type { Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
+import { afterAction, toSources, toStreams, toUnis } from '@mutiny-ts/core/multi/operators/mappings.js';
+import { scan, scanFromFirst } from '@mutiny-ts/core/multi/operators/scan.js';
+import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
+import { TakeLast } from '@mutiny-ts/core/multi/operators/take-last.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';
-import type { Multi } from '../uni-and-multi.js';
+import type { Multi, Uni } from '../uni-and-multi.js';
 import { MultiFlatten } from './multi-flatten.js';
+import { MultiOnItemGather } from './multi-on-item-gather.js';
 
 /**
  * What to do with each item of a {@link Multi}. A callback that throws cancels the source and fails the stream.
@@ -91,6 +99,61 @@ export class MultiOnItem<out T> {
   transformToMultiAndConcatenate<S extends StreamLike>(mapper: (item: T, scope: Scope) => S): Multi<ElementOf<S>> {
     const call = 'onItem().transformToMultiAndConcatenate(mapper)';
     return this.flatten<ElementOf<S>>(toStreams(mapper, call)).concatenate();
+  }
+
+  /** Replaces each item with what `mapper` returns, and drops it if that is null. If it throws, the stream fails. */
+  transformToOptional<R>(mapper: (item: T) => R): Multi<NonNullable<R>> {
+    const mapped = mapItems(this.upstream, requireFunction(mapper, 'onItem().transformToOptional(mapper)'));
+    return this.make.multi(filterItems(mapped, (result) => result != null) as Source<NonNullable<R>>);
+  }
+
+  /** Emits the first item, and then the running result after each further one. If `step` throws, the stream fails. */
+  scan(step: (accumulated: T, item: T) => T): Multi<T>;
+  /**
+   * Emits `seed`, and then the running result after each item. If `step` throws, the stream fails. For a seed that `step`
+   * changes, pass a function, so that each subscription gets its own.
+   */
+  scan<A>(seed: A | (() => A), step: (accumulated: A, item: T) => A): Multi<A>;
+  scan(...args: unknown[]): Multi<unknown> {
+    const step = args[args.length > 1 ? 1 : 0] as (accumulated: unknown, item: unknown) => unknown;
+    if (args.length < 2)
+      return this.make.multi(scanFromFirst<unknown>(this.upstream, requireFunction(step, 'onItem().scan(step)')));
+    requireFunction(step, 'onItem().scan(seed, step)', 'step');
+    return this.make.multi(scan(this.upstream, toFunction(args[0]), step));
+  }
+
+  /** Writes a gatherer in place. */
+  gather(): MultiOnItemGather<T>;
+  /** Puts the items through a stateful step, such as `Gatherers.window(3)`. A failure or a cancel discards its state. */
+  gather<A, R>(gatherer: Gatherer<T, A, R>): Multi<R>;
+  gather(...args: Gatherer<T, unknown, unknown>[]): unknown {
+    if (args.length === 0) return new MultiOnItemGather(this.upstream, this.make);
+    if (!['accumulator', 'accumulate', 'extract', 'finalize'].every((name) => hasMethod(args[0], name))) {
+      throw new TypeError(advice(args[0], 'a Gatherer, such as Gatherers.window(3)', 'onItem().gather(gatherer)'));
+    }
+    return this.make.multi(gather(this.upstream, args[0]));
+  }
+
+  /** Replaces each item, an iterable or a stream, with its elements, in order. Any other item fails the stream. */
+  disjoint<S extends StreamLike>(this: MultiOnItem<S>): Multi<ElementOf<S>> {
+    const mapping = toSources((item: S) => argumentToSource<ElementOf<S>>(item, 'onItem().disjoint()', 'each item'));
+    return this.make.multi(concatenate(this.upstream, mapping));
+  }
+
+  /** Reads the source at full speed, and passes on only its end, a failure too. A cancel passes. */
+  ignore(): Multi<never> {
+    return this.make.multi(new TakeLast(this.upstream, 0) as Source<never>);
+  }
+
+  /** Reads the source at full speed, and gives `undefined` when it completes. A failure and a cancel pass. */
+  ignoreAsUni(): Uni<void> {
+    const nothing = (): void => {};
+    return this.make.uni(reduce(this.upstream, nothing, nothing));
+  }
+
+  /** Narrows the items to `type`, and fails with a `TypeError` at one that is no instance of it. Null passes. */
+  castTo<R>(type: ClassOf<R>): Multi<R | (T & (null | undefined))> {
+    return this.make.multi(mapItems(this.upstream, castTo(type)));
   }
 
   private flatten<R>(mapping: Mapping<T, R>): MultiFlatten<T, R> {

@@ -1,6 +1,6 @@
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { retryWhen } from '@mutiny-ts/core/multi/operators/retry-when.js';
 import { retryStream } from '@mutiny-ts/core/multi/operators/retry.js';
+import { retryWhen } from '@mutiny-ts/core/multi/operators/retry-when.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
 import type { Make } from '../make.js';

@@ -1,13 +1,22 @@
-import { requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { requireCount, requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { first } from '@mutiny-ts/core/multi/consumers/first.js';
+import { distinct } from '@mutiny-ts/core/multi/operators/distinct.js';
+import { filterLater } from '@mutiny-ts/core/multi/operators/filter-later.js';
+import { debounce, sample, throttle } from '@mutiny-ts/core/multi/operators/select-by-time.js';
 import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
+import { Take } from '@mutiny-ts/core/multi/operators/take.js';
+import { TakeLast } from '@mutiny-ts/core/multi/operators/take-last.js';
 import { TakeUntil } from '@mutiny-ts/core/multi/operators/take-until.js';
 import { TakeWhile } from '@mutiny-ts/core/multi/operators/take-while.js';
-import { Take } from '@mutiny-ts/core/multi/operators/take.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
+import { toMillis, toPeriod } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
 import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
 import type { Make } from '../make.js';
+import type { StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
 
 /** Which items of a {@link Multi} to keep. A failure and a cancel pass. Reached through `multi.select()`. */
@@ -39,5 +48,53 @@ export class MultiSelect<out T> {
     const call = 'select().where(predicate, limit)';
     const kept = filterItems(this.upstream, requireFunction(predicate, call));
     return this.make.multi(limit === undefined ? kept : new Take(kept, requireCount(limit, call, 'limit')));
+  }
+
+  /** Reads the source at full speed, and emits its last `n` items, by default one, when it completes. A failure discards them. */
+  last(n = 1): Multi<T> {
+    return this.make.multi(new TakeLast(this.upstream, requireCount(n, 'select().last(n)')));
+  }
+
+  /** As {@link where}, with an asynchronous predicate, asked for one item at a time. Its failure and a cancel pass. */
+  when(predicate: (item: T, scope: Scope) => UniLike<boolean>): Multi<T> {
+    const call = 'select().when(predicate)';
+    return this.make.multi(filterLater(this.upstream, requireFunction(predicate, call), true, call));
+  }
+
+  /**
+   * Keeps the first item of each key, compared as in a `Set`. By default the item is its key. It remembers up to `limit`
+   * keys, 1,048,576 by default, and then fails with a `BackPressureFailure`. If `keyOf` throws, the stream fails.
+   */
+  distinct(keyOf: (item: T) => unknown = (item) => item, limit = DEFAULT_BUFFER_LIMIT): Multi<T> {
+    const call = 'select().distinct(keyOf, limit)';
+    return this.make.multi(
+      distinct(this.upstream, requireFunction(keyOf, call), requirePositive(limit, call, 'limit')),
+    );
+  }
+
+  /** Keeps items until `other` emits or completes, and then cancels both. If it fails, so does the stream. */
+  until(other: StreamLike): Multi<T> {
+    return this.make.multi(new TakeUntil(this.upstream, first(argumentToSource(other, 'select().until(other)'))));
+  }
+
+  /**
+   * Keeps the last item of each burst: one that nothing follows for `quiet`. Completion lets a waiting item out, and a
+   * failure or a cancel discards it. The source is read at full speed; kept items wait for demand.
+   */
+  debounced(quiet: Duration): Multi<T> {
+    return this.make.multi(debounce(this.upstream, toMillis(quiet, 'select().debounced(quiet)')));
+  }
+
+  /** Keeps an item, and then drops all for `period`. The source is read at full speed; kept items wait for demand. */
+  throttled(period: Duration): Multi<T> {
+    return this.make.multi(throttle(this.upstream, toMillis(period, 'select().throttled(period)')));
+  }
+
+  /**
+   * Keeps the latest item of each `period` that had one. Completion ends the last period early, and a failure or a cancel
+   * discards its item. The source is read at full speed; kept items wait for demand.
+   */
+  sampled(period: Duration): Multi<T> {
+    return this.make.multi(sample(this.upstream, toPeriod(period, 'select().sampled(period)')));
   }
 }

@@ -33,8 +33,8 @@ import { UniIfNoItem } from './uni-if-no-item.js';
 import { UniMemoize } from './uni-memoize.js';
 import { UniOnCancel } from './uni-on-cancel.js';
 import { UniOnFailure } from './uni-on-failure.js';
-import { UniOnItemOrFailure } from './uni-on-item-or-failure.js';
 import { UniOnItem } from './uni-on-item.js';
+import { UniOnItemOrFailure } from './uni-on-item-or-failure.js';
 import { UniOnSubscribe } from './uni-on-subscribe.js';
 import { UniOnTerminate } from './uni-on-terminate.js';
 import { UniOr } from './uni-or.js';
@@ -130,7 +130,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** Runs this Uni again and again, as a stream of its items. */
   repeat(): UniRepeat<NonNullable<T>> {
-    return new UniRepeat(this.node as UniNode<NonNullable<T>>, this.make);
+    return new UniRepeat(() => this.node as UniNode<NonNullable<T>>, this.make);
   }
 
   /** Turns this Uni into another type. */

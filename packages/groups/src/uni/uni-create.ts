@@ -6,7 +6,7 @@ import { argumentToNode, supplierToNode } from '@mutiny-ts/core/interop/to-node.
 import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
-import { defer, failed, NULL, succeeded, supplied, VOID, waitFor } from '@mutiny-ts/core/uni/node.js';
+import { defer, failed, NEVER, NULL, succeeded, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
 import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import { convert } from '../converter.js';
@@ -47,7 +47,7 @@ export class UniCreate {
 
   /** Never gives a result. Only a cancel or a timeout ends it. */
   nothing<T = never>(): Uni<T> {
-    return this.make.uni(waitFor({ subscribe() {} }));
+    return this.make.uni(NEVER);
   }
 
   /**

@@ -1,9 +1,9 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { toNode } from '@mutiny-ts/core/interop/to-node.js';
 import { defer, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { afterOutcome, replaceOutcome } from '@mutiny-ts/core/uni/operators/on-outcome.js';
-import { toNode } from '@mutiny-ts/core/interop/to-node.js';
 import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import type { Make } from '../make.js';

@@ -1,4 +1,5 @@
 import { requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
 import { Repeat } from '@mutiny-ts/core/multi/sources/repeat.js';
 import type { Repetition } from '@mutiny-ts/core/multi/sources/repeat.js';
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
@@ -10,19 +11,20 @@ import type { Multi } from '../uni-and-multi.js';
 /**
  * How often to run a Uni, as a stream of its items. A round starts only for an item that was requested. A null result
  * is a round with no item. A failure ends the stream, and a cancel reaches the round under way.
- * Reached through `uni.repeat()`.
+ * Reached through `uni.repeat()` or `Multi.createBy().repeating()`.
  */
 export class UniRepeat<out T> {
   /** @internal */
   constructor(
-    private readonly upstream: UniNode<T | null | undefined>,
+    /** Gives the Uni that one subscription repeats. */
+    private readonly round: () => UniNode<T | null | undefined>,
     private readonly make: Make,
     private readonly delay = 0,
   ) {}
 
   /** Waits for `delay` before each round but the first. */
   withDelay(delay: Duration): UniRepeat<T> {
-    return new UniRepeat(this.upstream, this.make, toMillis(delay, 'repeat().withDelay(delay)'));
+    return new UniRepeat(this.round, this.make, toMillis(delay, 'repeat().withDelay(delay)'));
   }
 
   /** Repeats until a round fails or the stream is cancelled. */
@@ -46,6 +48,11 @@ export class UniRepeat<out T> {
   }
 
   private repeat(end: Partial<Repetition<T>>): Multi<T> {
-    return this.make.multi(new Repeat({ round: () => this.upstream, delay: this.delay, ...end }));
+    return this.make.multi(
+      new Deferred(() => {
+        const round = this.round();
+        return new Repeat({ round: () => round, delay: this.delay, ...end });
+      }),
+    );
   }
 }

@@ -1,0 +1,43 @@
+import { mapItems } from '@mutiny-ts/core/multi/operators/steps.js';
+import { zip } from '@mutiny-ts/core/multi/operators/zip.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Make } from '../make.js';
+import type { Multi } from '../uni-and-multi.js';
+
+/**
+ * What every combination of streams offers. By default it pairs the nth items of all, and completes when one stream
+ * has no more. It reads 128 items ahead in each. A failure goes on at once; it, the end or a cancel cancels them all.
+ */
+export abstract class MultiItemCombine {
+  /** @internal */
+  constructor(
+    /** @internal */ protected readonly members: readonly Source<unknown>[],
+    private readonly make: Make,
+    private readonly latest = false,
+    private readonly collectsFailures = false,
+  ) {}
+
+  /** Holds a failure back for as long as items can be combined. Several arrive as a `CompositeException`. */
+  collectFailures(): this {
+    return this.copy(this.latest, true);
+  }
+
+  /**
+   * Combines the latest item of each stream whenever any emits, once each has had one. It completes when all have, or
+   * when one completes empty.
+   */
+  latestItems(): this {
+    return this.copy(true, this.collectsFailures);
+  }
+
+  /** @internal */
+  protected combine<A, R>(combinator: (row: A) => R): Multi<R> {
+    // Each subclass knows the row's type from the members that it was given.
+    return this.make.multi(mapItems(zip(this.members, this.latest, this.collectsFailures) as Source<A>, combinator));
+  }
+
+  private copy(latest: boolean, collectsFailures: boolean): this {
+    const Subclass = this.constructor as new (...args: ConstructorParameters<typeof MultiItemCombine>) => this;
+    return new Subclass(this.members, this.make, latest, collectsFailures);
+  }
+}

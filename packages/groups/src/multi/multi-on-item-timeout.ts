@@ -1,0 +1,63 @@
+import { refuseArguments, requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { Timeout } from '@mutiny-ts/core/multi/operators/timeout.js';
+import { EMPTY } from '@mutiny-ts/core/multi/sources/ended.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+import { succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { timedOut } from '@mutiny-ts/core/uni/operators/timeout.js';
+import type { Make } from '../make.js';
+import type { ElementOf, FailureOr, StreamLike } from '../types.js';
+import type { Multi } from '../uni-and-multi.js';
+
+/**
+ * What to do when an item of a {@link Multi} takes too long. The source is cancelled first. The stream's end, a failure
+ * too, passes; that or a cancel clears the timer. Reached through `multi.ifNoItem().after(timeout)`.
+ */
+export class MultiOnItemTimeout<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly millis: number,
+    private readonly scheduler: Scheduler | undefined,
+    private readonly make: Make,
+  ) {}
+
+  /** Keeps the time on `scheduler` in place of the default one. */
+  on(scheduler: Scheduler): MultiOnItemTimeout<T> {
+    requireScheduler(scheduler, 'ifNoItem().after().on(scheduler)');
+    return new MultiOnItemTimeout(this.upstream, this.millis, scheduler, this.make);
+  }
+
+  /** Cancels the source, and fails with a `TimeoutException`. */
+  fail(): Multi<T>;
+  fail(...args: unknown[]): Multi<T> {
+    refuseArguments(args, 'ifNoItem().after().fail()', 'failWith(failure)');
+    return this.instead<never>(timedOut(this.millis));
+  }
+
+  /** Cancels the source, and fails with `failure`, or with what that function returns. */
+  failWith(failure: FailureOr): Multi<T> {
+    requireArgument(arguments.length, 'ifNoItem().after().failWith(failure)');
+    return this.instead<never>(supplied(thrower(failure)));
+  }
+
+  /** Cancels the source, and completes. */
+  recoverWithCompletion(): Multi<T> {
+    return this.instead(succeeded(EMPTY));
+  }
+
+  /** Cancels the source, and goes on with another stream, which has no time limit. Its failure and a cancel pass. */
+  recoverWithMulti<S extends StreamLike>(fallback: S | ((scope: Scope) => S)): Multi<T | ElementOf<S>> {
+    const call = 'ifNoItem().after().recoverWithMulti(fallback)';
+    return this.instead(succeeded(supplierToSource<ElementOf<S>>(fallback, call)));
+  }
+
+  private instead<R>(next: UniNode<Source<R>>): Multi<T | R> {
+    return this.make.multi(new Timeout(this.upstream, this.millis, this.scheduler, next));
+  }
+}

@@ -1,0 +1,34 @@
+import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { OnTermination } from '@mutiny-ts/core/multi/operators/on-termination.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
+import type { Make } from '../make.js';
+import type { UniLike } from '../types.js';
+import type { Multi } from '../uni-and-multi.js';
+
+/**
+ * What to do, exactly once, when a {@link Multi} completes, fails or is cancelled. `failure` is `null` unless it failed.
+ * If the callback fails, so does the stream, with a `CompositeException` if that had failed already; after a cancel, its
+ * failure goes to the dropped-failure handler. Reached through `multi.onTermination()`.
+ */
+export class MultiOnTerminate<out T> {
+  /** @internal */
+  constructor(
+    private readonly upstream: Source<T>,
+    private readonly make: Make,
+  ) {}
+
+  /** Calls `callback` before the end goes on, or on cancel. If it throws, the stream fails. */
+  invoke(callback: (failure: unknown, cancelled: boolean) => void): Multi<T> {
+    requireFunction(callback, 'onTermination().invoke(callback)');
+    return this.make.multi(new OnTermination(this.upstream, (...end) => supplied(() => callback(...end))));
+  }
+
+  /** Holds the end until the Uni or promise of `action` has ended. Its failure fails the stream. A cancel lets it finish. */
+  call(action: (failure: unknown, cancelled: boolean, scope: Scope) => UniLike): Multi<T> {
+    const call = 'onTermination().call(action)';
+    requireFunction(action, call);
+    return this.make.multi(new OnTermination(this.upstream, (...end) => defer((scope) => action(...end, scope), call)));
+  }
+}
