@@ -11,3 +11,23 @@ export async function* map(source, mapper) {
 export async function* concatMap(source, mapper) {
   for await (const item of source) yield* mapper(item);
 }
+
+export async function* scan(source, seed, step) {
+  let state = seed;
+  for await (const item of source) yield (state = step(state, item));
+}
+
+/** `left` and `right` are iterators, synchronous or not. */
+export async function* zip(left, right, combine) {
+  try {
+    for (;;) {
+      const x = await left.next();
+      const y = await right.next();
+      if (x.done || y.done) return;
+      yield combine(x.value, y.value);
+    }
+  } finally {
+    await left.return?.();
+    await right.return?.();
+  }
+}
