@@ -128,7 +128,10 @@ export class MultiCollect<out T> {
     return this.in(collector.supplier.bind(collector), collector.accumulator.bind(collector)).map(finisher) as Uni<R>;
   }
 
+  /** Gathers only the items that the type guard accepts, and narrows them. If it throws, the Uni fails. */
+  where<S extends T>(guard: (item: T) => item is S): MultiCollect<S>;
   /** Gathers only the items that `predicate` accepts. If it throws, the Uni fails. */
+  where(predicate: (item: T) => boolean): MultiCollect<T>;
   where(predicate: (item: T) => boolean): MultiCollect<T> {
     return new MultiCollect(
       filterItems(this.upstream, requireFunction(predicate, 'collect().where(predicate)')),

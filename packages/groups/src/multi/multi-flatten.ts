@@ -24,7 +24,8 @@ export class MultiFlatten<out In, out Out> {
 
   /**
    * Goes on after a failure of the inner work, and fails at the end: with that failure, or a `CompositeException`.
-   * If the source fails or the mapper throws, no new work starts, and what runs may finish.
+   * If the source fails or the mapper throws, no new work starts, and what runs may finish. In `mergeByKey`, the items
+   * that wait for their key when the source fails still get their turn.
    */
   collectFailures(): MultiFlatten<In, Out> {
     return new MultiFlatten(this.upstream, { ...this.mapping, collectFailures: true }, this.make);

@@ -111,7 +111,7 @@ export class MultiOnItem<out T> {
   scan(step: (accumulated: T, item: T) => T): Multi<T>;
   /**
    * Emits `seed`, and then the running result after each item. If `step` throws, the stream fails. For a seed that `step`
-   * changes, pass a function, so that each subscription gets its own.
+   * changes, pass a function, so that each subscription gets its own. The source starts once the seed has been taken.
    */
   scan<A>(seed: A | (() => A), step: (accumulated: A, item: T) => A): Multi<A>;
   scan(...args: unknown[]): Multi<unknown> {

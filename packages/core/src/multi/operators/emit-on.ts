@@ -1,3 +1,4 @@
+import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
@@ -46,6 +47,7 @@ class Courier<T> implements Producer {
   onCancel(): void {
     this.task?.cancel();
     this.lane.cancel();
+    if (this.lane.hasFailed) reportDropped(this.lane.failure, 'late');
   }
 
   private deliver(): void {
@@ -55,6 +57,7 @@ class Courier<T> implements Producer {
       lane.replenish();
     }
     this.scheduled = false;
+    if (outlet.closed) return;
     if (!lane.exhausted) this.onRequest();
     else if (lane.hasFailed) outlet.fail(lane.failure);
     else outlet.complete();

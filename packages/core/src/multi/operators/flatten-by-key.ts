@@ -1,15 +1,11 @@
-import { isPromise } from '../../interop/shapes.js';
-import { argumentToNode } from '../../interop/to-node.js';
+import type { WorkScope } from '../../context/scope.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
-import { Relay } from '../../protocol/relay.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
-import { UniNode } from '../../uni/node.js';
-import { fromUni } from '../sources/from-uni.js';
-import { merge } from './flatten.js';
+import { MergeSink } from './flatten.js';
 import type { Mapping } from './flatten.js';
-import { toSources } from './mappings.js';
+import type { Inner } from './flatten-inner.js';
 
 /** How many items may wait for their key before the upstream is slowed down. */
 const MOST_WAITING = 256;
@@ -27,18 +23,12 @@ export function mergeByKey<In, Out>(
   keyOf: (item: In) => unknown,
   concurrency: number,
 ): Source<Out> {
-  const { mapper, read, call, collectFailures, requests } = mapping;
+  const { mapper, collectFailures } = mapping;
   const turns: Source<Turn<In>> = {
     subscribe: (downstream) => connect(upstream, new KeyGate(downstream, keyOf, collectFailures)),
   };
-  const taking = toSources<Turn<In>, Out>(({ item, done }, scope) => {
-    const result = mapper(item, scope);
-    // If the mapper has cancelled, nothing will subscribe to its promise.
-    const inner = isPromise(result) ? argumentToNode<Out>(result, call) : read(result, call);
-    const source = inner instanceof UniNode ? fromUni(inner) : inner;
-    return { subscribe: (downstream) => connect(source, new TurnSink(downstream, done)) };
-  });
-  return merge(turns, { ...taking, collectFailures, requests }, concurrency);
+  const taking: Mapping<Turn<In>, Out> = { ...mapping, mapper: ({ item }, scope) => mapper(item, scope) };
+  return { subscribe: (downstream) => connect(turns, new TurnsSink(downstream, taking, concurrency, 1)) };
 }
 
 class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
@@ -91,6 +81,12 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
     this.endAfterWaiting(() => this.outlet.complete());
   }
 
+  /** The outlet is closed by now, so a failure that was waiting is reported as dropped. */
+  override onCancel(): void {
+    super.onCancel();
+    this.ending?.();
+  }
+
   private endAfterWaiting(ending: () => void): void {
     if (this.waiting === 0) ending();
     else this.ending = ending;
@@ -103,34 +99,38 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
   private free(key: unknown): void {
     const line = this.lines.get(key)!;
     if (line.size === 0) return void this.lines.delete(key);
-    const isLast = --this.waiting === 0;
+    this.waiting--;
     this.admit(key, line.shift());
-    if (isLast && !this.outlet.closed) this.ending?.();
+    if (this.waiting === 0 && !this.outlet.closed) this.ending?.();
     this.onRequest();
   }
 }
 
-class TurnSink<T> extends Relay<T> {
-  constructor(
-    downstream: Sink<T>,
-    private readonly done: () => void,
-  ) {
-    super(downstream);
-  }
+/** A merge that frees the key of each inner that ends. */
+class TurnsSink<In, Out> extends MergeSink<Turn<In>, Out> {
+  private readonly turns = new Map<Inner, Turn<In>>();
+  private arriving: Turn<In> | undefined = undefined;
 
-  onItem(item: T): void {
-    this.downstream.onItem(item);
-  }
-
-  /** The failure goes first: unless failures are collected, the key's next item must not start. */
-  override onFailure(failure: unknown): void {
-    super.onFailure(failure);
-    this.done();
+  override onItem(turn: Turn<In>): void {
+    this.arriving = turn;
+    super.onItem(turn);
+    this.arriving = undefined;
   }
 
   /** The key is freed first, so that its next item gets the place before a new one is read. */
-  override onCompletion(): void {
-    this.done();
-    super.onCompletion();
+  override onEnded(inner: Inner): void {
+    const { done } = this.turns.get(inner)!;
+    this.turns.delete(inner);
+    if (!this.outlet.closed) done();
+    super.onEnded(inner);
+  }
+
+  protected override mayPour(): boolean {
+    return false;
+  }
+
+  protected override enlist<I extends Inner>(inner: I, scope: WorkScope): I {
+    this.turns.set(inner, this.arriving!);
+    return super.enlist(inner, scope);
   }
 }

@@ -1,7 +1,9 @@
 import { connect } from '../../protocol/connect.js';
 import type { Source } from '../../protocol/multi.js';
+import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
 import { FlattenSink } from './flatten.js';
 import type { Mapping } from './flatten.js';
+import type { Inner } from './flatten-inner.js';
 
 /** One inner at a time. A new item cancels it, and discards what it gave that still waits for demand. */
 export function switchToLatest<In, Out>(upstream: Source<In>, mapping: Mapping<In, Out>): Source<Out> {
@@ -15,13 +17,40 @@ export function ignoreWhileBusy<In, Out>(upstream: Source<In>, mapping: Mapping<
 
 /** Reads the upstream at full speed, and hands the downstream's demand to the one inner. */
 abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
-  override onRequest(n: number): void {
-    this.running[0]?.request(n);
+  /** What the inner was asked for, and has not given yet. */
+  private asked = 0;
+  private asking = false;
+
+  /** The unmet demand. Inside a handler it is capped, since whatever an inner gives there piles up. */
+  private get room(): number {
+    const { clearance, wanted, queued } = this.outlet;
+    return clearance || Math.max(0, Math.min(wanted, DEFAULT_PREFETCH - queued));
+  }
+
+  override onRequest(): void {
+    if (this.asking) return;
+    this.asking = true;
+    while (this.running.length > 0 && this.room > this.asked) {
+      const more = this.room - this.asked;
+      this.asked += more;
+      this.running[0].request(more);
+    }
+    this.asking = false;
   }
 
   firstRequest(): number {
-    return Math.max(0, this.outlet.wanted);
+    return (this.asked = this.room);
   }
+
+  /** A waiting item holds no place here, so it needs no owner. */
+  override emitFor(_: Inner, item: Out): boolean {
+    this.asked--;
+    const sent = this.outlet.emit(item);
+    this.onRequest();
+    return sent;
+  }
+
+  override onDequeue(): void {}
 
   onDelivered(): void {}
 
@@ -35,7 +64,7 @@ abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
 class SwitchingSink<In, Out> extends OneAtATimeSink<In, Out> {
   override onItem(item: In): void {
     this.cancelInners();
-    this.discardQueued();
+    this.outlet.discard();
     if (!this.outlet.closed) super.onItem(item);
   }
 }

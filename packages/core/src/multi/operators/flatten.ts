@@ -154,11 +154,6 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     for (const inner of inners) inner.cancel();
   }
 
-  protected discardQueued(): void {
-    this.owners.clear();
-    this.outlet.discard();
-  }
-
   protected mayPour(): boolean {
     return true;
   }

@@ -1,9 +1,11 @@
 import type { Context } from '../../context/context.js';
-import type { Source } from '../../protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
-import { EmitterSource } from './emitter.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { Outlet } from '../../protocol/outlet.js';
+import type { Producer } from '../../protocol/outlet.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
+import { Deferred } from './deferred.js';
 
-/** What a generator's step gives its items to. */
+/** What a generator's step gives its items to, before it returns. */
 export interface GeneratorEmitter<T> {
   /** Sends an item. Any that were not requested yet wait in a buffer. */
   emit(item: T): void;
@@ -15,22 +17,57 @@ export interface GeneratorEmitter<T> {
   context(): Context;
 }
 
-const LIMIT = {
-  size: DEFAULT_BUFFER_LIMIT,
-  operator: 'Multi.createFrom().generator()',
-  remedy: 'Emit one item, or a few, in each step',
-};
+type Step<S, T> = (state: S, emitter: GeneratorEmitter<T>) => S;
+
+const REMEDY = 'Emit one item, or a few, in each step';
 
 /** Runs `step` for as long as there is unmet demand, handing it the state that it last returned. */
-export function generate<S, T>(initial: () => S, step: (state: S, emitter: GeneratorEmitter<T>) => S): Source<T> {
-  return new EmitterSource<T>((emitter) => {
-    let state = initial();
-    let stepping = false;
-    emitter.onRequest(() => {
-      if (stepping) return;
-      stepping = true;
-      while (emitter.requested() > 0) state = step(state, emitter);
-      stepping = false;
-    });
-  }, LIMIT);
+export function generate<S, T>(initial: () => S, step: Step<S, T>): Source<T> {
+  return new Deferred(() => {
+    const state = initial();
+    return { subscribe: (downstream) => new Stepper(downstream, state, step).open() };
+  });
+}
+
+class Stepper<S, T> implements Producer {
+  private readonly outlet: Outlet<T>;
+  private readonly emitter: GeneratorEmitter<T>;
+  private stepping = false;
+
+  constructor(
+    downstream: Sink<T>,
+    private state: S,
+    private readonly step: Step<S, T>,
+  ) {
+    const outlet = (this.outlet = new Outlet(downstream, this));
+    this.emitter = {
+      emit(item) {
+        if (outlet.emit(item) || !outlet.overflows(DEFAULT_BUFFER_LIMIT)) return;
+        outlet.abort(overflow('Multi.createFrom().generator()', DEFAULT_BUFFER_LIMIT, REMEDY));
+      },
+      fail: (failure) => outlet.fail(failure),
+      complete: () => outlet.complete(),
+      context: () => downstream.context,
+    };
+  }
+
+  open(): void {
+    this.outlet.open();
+    this.onRequest();
+  }
+
+  /** No step runs inside a handler, where its items could only pile up. */
+  onRequest(): void {
+    if (this.stepping) return;
+    const { outlet, step } = this;
+    this.stepping = true;
+    try {
+      while (!outlet.closed && outlet.clearance > 0) this.state = step(this.state, this.emitter);
+    } catch (thrown) {
+      outlet.fail(thrown);
+    }
+    this.stepping = false;
+  }
+
+  onCancel(): void {}
 }

@@ -1,5 +1,4 @@
 import type { Scope } from '../../context/scope.js';
-import { isPromise } from '../../interop/shapes.js';
 import { toNode } from '../../interop/to-node.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { defer, peek } from '../../uni/node.js';
@@ -32,7 +31,7 @@ export class Resource<R, T> implements Source<T> {
 /** A promise cannot be cancelled. If it gives its resource after a cancel, that is still owned, and so finalized. */
 export function acquiringLater<R>(supplier: (scope: Scope) => unknown, call: string): Acquire<R> {
   return (own, scope) => {
-    const result = supplier(scope);
-    return isPromise(result) ? (result as Promise<R>).then(own) : peek(toNode<R>(result, call), own);
+    const node = toNode<R>(supplier(scope), call);
+    return node.kind === 'promise' ? (node.payload as Promise<R>).then(own) : peek(node, own);
   };
 }
