@@ -1,4 +1,4 @@
-import { Multi, Uni } from 'mutiny-ts';
+import { Gatherers, Multi, Schedulers, Uni } from 'mutiny-ts';
 import { useFakeHost } from '../support/multi-host.js';
 import { record } from '../support/multi-recorder.js';
 import { boom, composite } from '../support/multi-values.js';
@@ -14,6 +14,10 @@ const failing = from.failure(boom);
 const retry = multi.onFailure().retry();
 const flatten = multi.onItem().transformToMulti(() => []);
 const noop = () => {};
+const repeating = statics.createBy().repeating();
+const resource = from.resource(noop, noop);
+const timeout = multi.ifNoItem().after(1);
+const gathering = multi.onItem().gather().into(noop);
 let emitter: any;
 record(from.emitter((given: unknown) => (emitter = given)));
 
@@ -79,6 +83,55 @@ const METHODS: [string, any, string, Bad[], ...unknown[]][] = [
   ['subscribe()', multi.subscribe(), 'with', OPTIONAL_FUNCTION, noop],
   ['subscribe()', multi.subscribe(), 'with', OPTIONAL_FUNCTION, noop, noop],
   ['subscribe()', multi.subscribe(), 'using', OPTIONS],
+  ['createBy()', statics.createBy(), 'repeating', [TEXT]],
+  ['createFrom()', from, 'ticks', [TEXT]],
+  ['createFrom()', from, 'resource resourceFromUni converter', FUNCTION],
+  ['createFrom()', from, 'resource resourceFromUni generator', FUNCTION, noop],
+  ['ticks()', from.ticks(), 'every', [...DURATION, MISSING, ...numbers(0)]],
+  ['ticks()', from.ticks(), 'startingAfter', [...DURATION, MISSING]],
+  ['ticks()', from.ticks(), 'onExecutor', FUNCTION],
+  ['resource()', resource, 'withFinalizer', FUNCTION],
+  ['resource()', resource, 'withFinalizer', FUNCTION, noop],
+  ['resource()', resource, 'withFinalizer', FUNCTION, noop, noop],
+  ['repeating()', repeating, 'uni supplier pages', FUNCTION],
+  ['repeating()', repeating, 'uni supplier', FUNCTION, noop],
+  ['multi', multi, 'emitOn runSubscriptionOn withContext', FUNCTION],
+  ['multi', multi, 'emitOn', POSITIVE, Schedulers.timer],
+  ['multi', multi, 'log', [...WRONG_TYPE, ['', "''", TypeError]]],
+  ['convert()', multi.convert(), 'with', FUNCTION],
+  ['onItem()', multi.onItem(), 'transformToOptional scan gather castTo', FUNCTION],
+  ['onItem()', multi.onItem(), 'scan', FUNCTION, 0],
+  ['gather()', multi.onItem().gather(), 'into', FUNCTION],
+  ['gather()', gathering, 'accumulate', FUNCTION],
+  ['gather()', gathering.accumulate(noop), 'extract', FUNCTION],
+  ['gather()', gathering.accumulate(noop).extract(noop), 'finalize', FUNCTION],
+  ['Gatherers', Gatherers, 'of scan fold', FUNCTION, noop],
+  ['Gatherers', Gatherers, 'window slidingWindow', [...POSITIVE, MISSING]],
+  ['transformToMulti()', flatten, 'mergeOrdered', POSITIVE],
+  ['transformToMulti()', flatten, 'mergeByKey', FUNCTION],
+  ['transformToMulti()', flatten, 'mergeByKey', POSITIVE, noop],
+  ['select()', multi.select(), 'last', COUNT],
+  ['select()', multi.select(), 'when', FUNCTION],
+  ['select()', multi.select(), 'until', STREAM],
+  ['select()', multi.select(), 'distinct', OPTIONAL_FUNCTION],
+  ['select()', multi.select(), 'distinct', POSITIVE, noop],
+  ['select()', multi.select(), 'debounced throttled sampled', [...DURATION, MISSING]],
+  ['select()', multi.select(), 'sampled', numbers(0)],
+  ['skip()', multi.skip(), 'first', [...DURATION, ...numbers(1.5)]],
+  ['skip()', multi.skip(), 'last', COUNT],
+  ['skip()', multi.skip(), 'where when', FUNCTION],
+  ['skip()', multi.skip(), 'repetitions', OPTIONAL_FUNCTION],
+  ['skip()', multi.skip(), 'until', STREAM],
+  ['collect()', multi.collect(), 'asMap asMultiMap in with where when', FUNCTION],
+  ['collect()', multi.collect(), 'asMap asMultiMap in', OPTIONAL_FUNCTION, noop],
+  ['collect()', multi.collect(), 'asMap', OPTIONAL_FUNCTION, noop, noop],
+  ['onCompletion()', multi.onCompletion(), 'invoke call switchToEmitter', FUNCTION],
+  ['onCompletion()', multi.onCompletion(), 'switchTo fail', STREAM],
+  ['onSubscription()', multi.onSubscription(), 'invoke call', FUNCTION],
+  ['onTermination()', multi.onTermination(), 'invoke call', FUNCTION],
+  ['onRequest()', multi.onRequest(), 'invoke call', FUNCTION],
+  ['ifNoItem()', multi.ifNoItem(), 'after', [...DURATION, MISSING]],
+  ['ifNoItem().after()', timeout, 'on fail recoverWithMulti', STREAM],
   ['uni.repeat()', uni.repeat(), 'until whilst', FUNCTION],
   ['uni.repeat()', uni.repeat(), 'atMost', [...COUNT, MISSING]],
   ['uni.repeat()', uni.repeat(), 'withDelay', [...DURATION, MISSING]],
@@ -89,9 +142,7 @@ const METHODS: [string, any, string, Bad[], ...unknown[]][] = [
 describe('while the chain is built,', () => {
   for (const [owner, group, methods, bad, ...before] of METHODS) {
     for (const method of methods.split(' ')) {
-      // Its message names subscribe(subscriber), which the user did not call.
-      const test = method === 'withSubscriber' ? it : it;
-      test(`${owner}.${method}() refuses a bad argument ${before.length + 1}, and names itself and the value`, () => {
+      it(`${owner}.${method}() refuses a bad argument ${before.length + 1}, and names itself and the value`, () => {
         for (const [value, shown, type] of bad) {
           const call = () => group[method](...before, value);
           expect(call).toThrow(type);
@@ -107,6 +158,8 @@ describe('while the chain is built,', () => {
     ['optional', from],
     ['failure', from],
     ['failWith', multi.onItem()],
+    ['failWith', multi.onCompletion()],
+    ['failWith', timeout],
     ['recoverWithItem', multi.onFailure()],
   ])('%s() takes undefined, but refuses to be given nothing', (method, group) => {
     expect(group[method](undefined)).toBeInstanceOf(Multi);
@@ -141,6 +194,14 @@ describe('a callback that returns the wrong kind of thing', () => {
     ['transformToMultiAndConcatenate', multi.onItem(), 'use transform()'],
     ['transformToMulti', uni.onItem(), 'use transform()'],
     ['when', retry, ''],
+    ['when', multi.select(), ''],
+    ['when', multi.skip(), ''],
+    ['withContext', multi, ''],
+    ['switchTo', multi.onCompletion(), ''],
+    ['call', multi.onCompletion(), 'use invoke()'],
+    ['call', multi.onSubscription(), 'use invoke()'],
+    ['call', multi.onTermination(), 'use invoke()'],
+    ['call', multi.onRequest(), 'use invoke()'],
   ])('fails the stream of %s() with a TypeError that names the method and the value (%#)', (method, group, hint) => {
     for (const [value, shown] of STREAM) {
       const { failure } = record(group[method](() => value));

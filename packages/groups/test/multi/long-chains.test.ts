@@ -1,4 +1,4 @@
-import { Multi, Uni } from 'mutiny-ts';
+import { Gatherers, Infrastructure, Multi, Schedulers, Uni } from 'mutiny-ts';
 import type { Operator } from '../support/multi-contract.js';
 import { settle, useFakeHost } from '../support/multi-host.js';
 import { Probe } from '../support/multi-probe.js';
@@ -24,6 +24,25 @@ const OPERATORS: Record<string, Operator> = {
   'first(predicate)': (multi) => multi.select().first(() => true),
   'first(duration)': (multi) => multi.select().first('1h'),
   'where(predicate, limit)': (multi) => multi.select().where(() => true, 9),
+  'select().last()': (multi) => multi.select().last(9),
+  'select().distinct()': (multi) => multi.select().distinct(),
+  'select().until()': (multi) => multi.select().until(from.nothing()),
+  'select().throttled()': (multi) => multi.select().throttled(0),
+  'skip().first(n)': (multi) => multi.skip().first(0),
+  'skip().last()': (multi) => multi.skip().last(0),
+  'skip().repetitions()': (multi) => multi.skip().repetitions(),
+  'skip().until()': (multi) => multi.skip().until([0]),
+  'scan()': (multi) => multi.onItem().scan((_, item) => item),
+  'gather()': (multi) => multi.onItem().gather(Gatherers.scan(0, (_, item) => item)),
+  'mergeOrdered()': (multi) => multi.onItem().transformToUni(uniOf).mergeOrdered(),
+  'onCompletion()': (multi) => multi.onCompletion().invoke(() => {}),
+  'onSubscription()': (multi) => multi.onSubscription().invoke(() => {}),
+  'startWith()': (multi) => multi.onSubscription().startWith(),
+  'onTermination()': (multi) => multi.onTermination().invoke(() => {}),
+  'onRequest()': (multi) => multi.onRequest().invoke(() => {}),
+  'ifNoItem()': (multi) => multi.ifNoItem().after('1h').fail(),
+  'withContext()': (multi) => multi.withContext((same) => same),
+  'resource()': (multi) => from.resource(Object, () => multi).withFinalizer(() => {}),
   'onCancellation()': (multi) => multi.onCancellation().invoke(() => {}),
   'onFailure().invoke()': (multi) => multi.onFailure().invoke(() => {}),
   'retry().atMost()': (multi) => multi.onFailure().retry().atMost(0),
@@ -68,6 +87,32 @@ describe.each(Object.entries(OPERATORS))('a chain of %s', (_, operator) => {
     expect(record(chain(from.item(1), operator, 50_000)).signals).toEqual([tooLong]);
     expect(jest.getTimerCount()).toBe(0);
   });
+});
+
+// These take time, drop items under bounded demand, or are made of two links, and so do not suit the table above.
+it.each<[string, number, Operator]>([
+  [
+    'switchToLatest()',
+    1_000,
+    (multi) =>
+      multi
+        .onItem()
+        .transformToMulti((item) => from.item(() => item))
+        .switchToLatest(),
+  ],
+  ['ignoreWhileBusy()', 1_000, (multi) => multi.onItem().transformToUni(uniOf).ignoreWhileBusy()],
+  ['debounced()', 1_000, (multi) => multi.select().debounced(1)],
+  ['sampled()', 1_000, (multi) => multi.select().sampled(1)],
+  ['emitOn()', 1_000, (multi) => multi.emitOn(Schedulers.timer)],
+  ['runSubscriptionOn()', 1_000, (multi) => multi.runSubscriptionOn(Schedulers.timer)],
+  ['log()', 1_000, (multi) => multi.log()],
+  ['select().when()', 850, (multi) => multi.select().when(() => Uni.createFrom().item(true))],
+  ['mergeByKey()', 850, (multi) => multi.onItem().transformToUni(uniOf).mergeByKey(String)],
+])('a chain of %s may be %d long', (_, length, operator) => {
+  Infrastructure.setOperatorLogger(() => {});
+  const recorder = record(chain(from.item(1), operator, length));
+  jest.runAllTimers();
+  expect(recorder.signals).toEqual([1, COMPLETED]);
 });
 
 it('may turn into a Uni and back 10,000 times', () => {

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { BackPressureFailure, Context, IllegalStateException, Multi, Uni } from 'mutiny-ts';
-import type { MultiEmitter, Scope } from 'mutiny-ts';
+import type { GeneratorEmitter, MultiEmitter, Scope } from 'mutiny-ts';
 import { settle, useFakeHost } from '../support/multi-host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
@@ -455,4 +455,70 @@ describe('emitter()', () => {
       [bang, 'clean-up'],
     ]);
   });
+});
+
+describe('generator()', () => {
+  type Step = (n: number, emitter: GeneratorEmitter<unknown>) => unknown;
+  const counting = (step: Step) => from.generator(0, (n, emitter) => (step(n, emitter), n + 1));
+
+  it('steps only for unmet demand, from a state of its own for each subscription, until a cancel', () => {
+    const step = jest.fn<unknown, Parameters<Step>>((n, { emit }) => n % 2 === 0 && emit(n));
+    const multi = counting(step);
+    const recorder = record(multi, 0);
+    expect(step).not.toHaveBeenCalled();
+    expect(recorder.request(2).cancel().request(1).signals).toEqual([0, 2]);
+    expect(step).toHaveBeenCalledTimes(3);
+    expect(record(multi, 1).signals).toEqual([0]);
+  });
+
+  it.each<[string, (emitter: GeneratorEmitter<unknown>) => void, unknown]>([
+    ['completes', (emitter) => emitter.complete(), COMPLETED],
+    ['fails', (emitter) => emitter.fail(null), failed(null)],
+    ['throws', throwing(boom), failed(boom)],
+  ])('delivers the waiting items first when a step %s, and steps no more', (_, end, signal) => {
+    const multi = counting((_, emitter) => (FALSY.forEach(emitter.emit), end(emitter)));
+    expect(record(multi, 1).request(99).signals).toStrictEqual([...FALSY, signal]);
+  });
+
+  it('fails when the initial state cannot be made', () => {
+    expect(record(from.generator(throwing(boom), jest.fn()), 0).signals).toEqual([failed(boom)]);
+  });
+
+  it('shows the context to each step', () => {
+    const multi = counting((_, { emit, context }) => emit(context().get('user')));
+    expect(record(multi, 1, { context: Context.of('user', 7) }).signals).toEqual([7]);
+  });
+
+  it('keeps the stack flat when each item requests the next', () => {
+    const multi = counting((n, { emit, complete }) => (n < 100_000 ? emit(n) : complete()));
+    expect(recordOneByOne(multi).signals).toHaveLength(100_001);
+  });
+
+  it('does not run ahead when the handler of a waiting item requests everything', () => {
+    const recorder = record(
+      counting((n, { emit }) => (emit(2 * n), emit(2 * n + 1))),
+      1,
+      {
+        onItem: (item, self) => (item === 1 && self.request(Infinity)) || (item === 4 && self.cancel()),
+      },
+    );
+    expect(recorder.request(1).signals).toEqual([0, 1, 2, 3, 4]);
+  });
+
+  it('fails once more than 1,048,576 items of one step wait', () => {
+    const flood = (size: number) =>
+      record(
+        counting((_, { emit }) => upTo(size + 1).forEach(emit)),
+        1,
+      );
+    expect(flood(2 ** 20).signals).toEqual([0]);
+    expect(String(flood(2 ** 20 + 1).failure)).toMatch(/BackPressureFailure.*generator\(\).*in each step/);
+  });
+});
+
+it('converter() takes a function or an object, and calls it at once', () => {
+  const convert = (text: string) => from.items(...text);
+  expect(record(from.converter(convert, 'ab')).signals).toEqual(['a', 'b', COMPLETED]);
+  expect(record(from.converter({ from: convert }, 'c')).signals).toEqual(['c', COMPLETED]);
+  expect(() => from.converter(throwing(boom), 1)).toThrow(boom);
 });

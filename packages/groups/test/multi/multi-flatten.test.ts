@@ -6,7 +6,7 @@ import { keepsTheContract } from '../support/multi-contract.js';
 import { settle, useFakeHost } from '../support/multi-host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { bang, boom, composite, FALSY, upTo } from '../support/multi-values.js';
+import { bang, boom, composite, FALSY, throwing, upTo } from '../support/multi-values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();
@@ -35,9 +35,31 @@ keepsTheContract('collectFailures().merge()', (multi) => toStreams(multi).collec
 });
 keepsTheContract('collectFailures().concatenate()', (multi) => toStreams(multi).collectFailures().concatenate());
 
-describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
-  const flatten = (mapper: (item: number, scope: Scope) => any) =>
-    from.item(1).onItem().transformToMulti(mapper)[method]();
+type Flatten = ReturnType<typeof toStreams>;
+
+const WAYS: Record<string, (flatten: Flatten) => Multi<any>> = {
+  'merge()': (flatten) => flatten.merge(),
+  'concatenate()': (flatten) => flatten.concatenate(),
+  'mergeOrdered()': (flatten) => flatten.mergeOrdered(),
+  'mergeByKey()': (flatten) => flatten.mergeByKey(() => 'key'),
+  'switchToLatest()': (flatten) => flatten.switchToLatest(),
+  'ignoreWhileBusy()': (flatten) => flatten.ignoreWhileBusy(),
+};
+
+for (const way of ['mergeOrdered()', 'mergeByKey()']) {
+  keepsTheContract(way, (multi) => WAYS[way](toStreams(multi)), { readsAhead: true });
+  keepsTheContract(`${way} of Unis`, (multi) => WAYS[way](toUnis(multi)), { readsAhead: true, dropsNull: true });
+}
+
+describe.each(Object.entries(WAYS))('%s', (_, run) => {
+  const flatten = (mapper: (item: number, scope: Scope) => any) => run(from.item(1).onItem().transformToMulti(mapper));
+
+  it('does not abort the signal of a promise that has given its result', async () => {
+    let scope!: Scope;
+    const first = flatten(async (_, given) => (scope = given)).toUni();
+    await first;
+    expect(scope.signal.aborted).toBe(false);
+  });
 
   it.each<[string, () => unknown, unknown[]]>([
     ['a Multi', () => from.items(1, null), [1, null]],
@@ -75,7 +97,7 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
 
   it('completes once the source and the inner stream both have', () => {
     const { source, inners, flatten } = setUp();
-    const recorder = record(flatten[method]());
+    const recorder = record(run(flatten));
     source.emit(0).complete();
     inners[0].emit('a');
     expect(recorder.signals).toEqual(['a']);
@@ -85,7 +107,7 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
 
   it('fails at once when the source fails, and stops the inner stream', () => {
     const { source, inners, flatten, aborted } = setUp();
-    const recorder = record(flatten[method]());
+    const recorder = record(run(flatten));
     source.emit(0).fail(boom);
     expect(recorder.signals).toEqual([failed(boom)]);
     expect([inners[0].cancellations, aborted()]).toEqual([1, [true]]);
@@ -94,9 +116,10 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
   it('cancels the source and the running work, and aborts no work that has ended', () => {
     const { source, inners, scopes, flatten, aborted } = setUp();
     const context = Context.empty();
-    const recorder = record(flatten[method](), Infinity, { context });
-    source.emit(0, 1);
+    const recorder = record(run(flatten), Infinity, { context });
+    source.emit(0);
     inners[0].complete();
+    source.emit(1);
     recorder.cancel();
     expect([source, ...inners].map(({ cancellations }) => cancellations)).toEqual([1, 0, 1, 0]);
     expect(aborted()).toEqual([false, true]);
@@ -113,7 +136,7 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
   it('reports a rejection as late if the mapper itself has cancelled', async () => {
     const source = new Probe();
     const unis = source.multi.onItem().transformToUni(() => (recorder.cancel(), Promise.reject(boom)));
-    const recorder = record(unis[method]());
+    const recorder = record(run(unis));
     source.emit(1);
     await settle();
     expect(host.dropped).toEqual([[boom, 'late']]);
@@ -131,11 +154,11 @@ describe.each(['merge', 'concatenate'] as const)('%s()', (method) => {
         .iterable(inners)
         .onItem()
         .transformToMulti((inner) => inner);
-      return flatten.collectFailures()[method]();
+      return run(flatten.collectFailures());
     }
 
     it('goes on, and fails after the last item with all failures in order', () => {
-      const multi = collecting(from.failure(boom), from.items(1, 2), from.failure(null));
+      const multi = collecting(from.failure(boom), from.failure(null), from.items(1, 2));
       expect(record(multi, 1).request(5).signals).toEqual([1, 2, failed(composite(boom, null))]);
     });
 
@@ -275,6 +298,230 @@ describe('concatenate()', () => {
   });
 });
 
+describe('mergeOrdered()', () => {
+  it('emits in the order of the items, and work that ends early keeps its place', () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.mergeOrdered(2));
+    source.emit(0, 1, 2).complete();
+    inners[1].emit('c').complete();
+    inners[0].emit('a');
+    expect([recorder.signals, source.requested]).toEqual([['a'], 2]);
+    inners[0].emit('b').complete();
+    inners[2].emit('d').complete();
+    expect(recorder.signals).toEqual([...'abcd', COMPLETED]);
+  });
+
+  it.each([
+    [undefined, 128],
+    [4, 4],
+  ])('with requests of %p, holds at most %d items of a stream that is early', (requests, held) => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record((requests ? flatten.withRequests(requests) : flatten).mergeOrdered());
+    source.emit(0, 1);
+    inners[1].emit(...'x'.repeat(300));
+    expect(inners[1].requested).toBe(held);
+    inners[0].complete();
+    expect(recorder.signals).toHaveLength(300);
+  });
+
+  it('fails at once when later work does', () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.mergeOrdered());
+    source.emit(0, 1);
+    inners[1].fail(boom);
+    expect([recorder.signals, inners[0].cancellations]).toEqual([[failed(boom)], 1]);
+  });
+
+  it('lets 100,000 results out behind a slow one on a flat stack', () => {
+    const slow = new Probe();
+    const flatten = from
+      .range(0, 100_000)
+      .onItem()
+      .transformToMulti((i) => (i === 0 ? slow.multi : [i]));
+    const recorder = recordOneByOne(flatten.mergeOrdered(Infinity));
+    slow.emit(0).complete();
+    expect(recorder.signals.slice(0, -1).join()).toBe(upTo(100_000).join());
+  });
+});
+
+describe('mergeByKey()', () => {
+  const parity = (i: number) => i % 2;
+
+  it('runs one at a time for each key, and `concurrency` in all', () => {
+    const { source, inners, flatten } = setUp(4);
+    const started = () => inners.map(({ subscriptions }) => subscriptions);
+    const recorder = record(flatten.mergeByKey((i) => 'aabc'[i], 2));
+    source.emit(0, 1, 2, 3).complete();
+    expect(started()).toEqual([1, 0, 1, 0]);
+    inners[0].emit('a').complete();
+    expect(started()).toEqual([1, 1, 1, 0]);
+    for (const i of [2, 3, 1]) inners[i].emit('abcd'[i]).complete();
+    expect(recorder.signals).toEqual([...'acdb', COMPLETED]);
+  });
+
+  it('slows the source down once 256 items wait for their key', () => {
+    const [source, slow] = probes(2);
+    const flatten = source.multi.onItem().transformToMulti((i) => (i === 0 ? slow.multi : [i]));
+    const recorder = record(flatten.mergeByKey(() => 'key'));
+    source.emit(...upTo(1_000)).complete();
+    expect(source.requested).toBe(257);
+    slow.emit(0).complete();
+    expect(recorder.signals).toEqual([...upTo(1_000), COMPLETED]);
+  });
+
+  it('keeps the items that come, with the completion, while the last waiting one starts', () => {
+    const source = new Probe();
+    const inners = probes<string>(3);
+    const flatten = source.multi
+      .onItem()
+      .transformToMulti((i) => (i === 1 && source.emit(2).complete(), inners[i].multi));
+    const recorder = record(flatten.mergeByKey(() => 'key'));
+    source.emit(0, 1);
+    inners.forEach((inner, i) => inner.emit('abc'[i]).complete());
+    expect(recorder.signals).toEqual([...'abc', COMPLETED]);
+  });
+
+  it('starts no waiting item after a failure', () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.mergeByKey(parity));
+    source.emit(0, 2);
+    inners[0].fail(boom);
+    expect([recorder.signals, inners[2].subscriptions]).toEqual([[failed(boom)], 0]);
+  });
+
+  it('cancels everything and fails when keyOf throws', () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.mergeByKey((i) => i && throwing(boom)()));
+    source.emit(0, 1);
+    expect([recorder.signals, source.cancellations, inners[0].cancellations]).toEqual([[failed(boom)], 1, 1]);
+  });
+
+  it("after collectFailures(), gives waiting items their turn before the source's failure", () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.collectFailures().mergeByKey(parity));
+    source.emit(0, 2).fail(boom);
+    inners[0].fail(bang);
+    inners[2].emit('c').complete();
+    expect(recorder.signals).toEqual(['c', failed(composite(bang, boom))]);
+  });
+
+  it("after collectFailures(), reports the source's failure as late if it is cancelled first", () => {
+    const { source, flatten } = setUp();
+    const recorder = record(flatten.collectFailures().mergeByKey(parity));
+    source.emit(0, 2).fail(boom);
+    recorder.cancel();
+    expect(host.dropped).toEqual([[boom, 'late']]);
+  });
+
+  it('takes 100,000 keys on a flat stack', () => {
+    expect(recordOneByOne(toUnis(from.range(0, 100_000)).mergeByKey((i) => i)).signals).toHaveLength(100_001);
+  });
+
+  it('forgets a key once it is idle', async () => {
+    const source = new Probe();
+    let key!: WeakRef<object>;
+    const recorder = record(toUnis(source.multi).mergeByKey(() => (key = new WeakRef({})).deref()));
+    source.emit(1);
+    await settle();
+    gc!();
+    expect([key.deref(), recorder.signals]).toEqual([undefined, [1]]);
+  });
+});
+
+describe('switchToLatest()', () => {
+  it('cancels the running work at each item, and hands the unmet demand to the next', () => {
+    const { source, inners, flatten, aborted } = setUp();
+    const recorder = record(flatten.switchToLatest(), 3);
+    source.emit(0);
+    inners[0].emit('a');
+    source.emit(1);
+    inners[0].emit('stale');
+    inners[1].emit('b');
+    expect([recorder.request(2).signals, aborted()]).toEqual([
+      ['a', 'b'],
+      [true, false],
+    ]);
+    expect([source.requested, inners[1].requested]).toEqual([Infinity, 4]);
+  });
+
+  it('discards a result that still waits for demand, and the rejection of work that it cancelled', async () => {
+    const source = new Probe<Promise<number>>();
+    const recorder = record(
+      source.multi
+        .onItem()
+        .transformToUni((promise) => promise)
+        .switchToLatest(),
+      0,
+    );
+    source.emit(Promise.resolve(1));
+    await settle();
+    source.emit(Promise.reject(boom), Promise.resolve(3)).complete();
+    await settle();
+    expect([recorder.request(1).signals, host.dropped]).toEqual([[3, COMPLETED], [[boom, 'late']]]);
+  });
+
+  it('switches from inside the handler of a result that had waited, and asks for each item once', () => {
+    const source = new Probe<StreamLike<number>>();
+    const inner = new Probe();
+    const flatten = source.multi.onItem().transformToMulti((stream) => stream);
+    const recorder = record(flatten.switchToLatest(), 0, { onItem: (item) => item === 1 && source.emit(inner.multi) });
+    source.emit(Uni.createFrom().item(1));
+    recorder.request(3);
+    inner.emit(2);
+    expect([recorder.signals, inner.requested]).toEqual([[1, 2], 2]);
+  });
+
+  it('reads only a little ahead of a handler that switches to a synchronous stream', () => {
+    const [source, first] = probes(2);
+    let read = 0;
+    const long = from.range(1, 100_000).invoke(() => read++);
+    const recorder = record(
+      source.multi
+        .onItem()
+        .transformToMulti((i) => (i ? long : first.multi))
+        .switchToLatest(),
+      Infinity,
+      {
+        onItem: (item, self) => (item === 0 && source.emit(1)) || (item === 200 && self.cancel()),
+      },
+    );
+    source.emit(0);
+    first.emit(0);
+    expect([recorder.signals, read]).toEqual([upTo(201), 200]);
+  });
+
+  it('keeps the stack flat when each of 100,000 items causes the next switch', () => {
+    const source = new Probe();
+    const recorder = record(toStreams(source.multi).switchToLatest(), 0, {
+      onItem: (item) => item < 100_000 && source.emit(item + 1),
+    });
+    source.emit(1);
+    expect(recorder.request(Infinity).signals).toHaveLength(100_000);
+  });
+});
+
+describe('ignoreWhileBusy()', () => {
+  it('drops the items that come while work runs', () => {
+    const { source, inners, flatten } = setUp();
+    const recorder = record(flatten.ignoreWhileBusy(), 2);
+    source.emit(0, 1);
+    inners[0].emit('a').complete();
+    source.emit(2);
+    inners[2].emit('c');
+    expect([recorder.signals, inners[1].subscriptions]).toEqual([['a', 'c'], 0]);
+    expect([source.requested, inners[2].requested]).toEqual([Infinity, 1]);
+  });
+
+  it('drops the items that come while a result waits for demand', () => {
+    const source = new Probe();
+    const recorder = record(toUnis(source.multi).ignoreWhileBusy(), 0);
+    source.emit(1, 2);
+    recorder.request(5);
+    source.emit(3);
+    expect(recorder.signals).toEqual([1, 3]);
+  });
+});
+
 it('loses, repeats and stalls nothing, whatever the inner streams, the concurrency and the demand', async () => {
   const kinds: ((items: number[]) => StreamLike<number>)[] = [
     (items) => items,
@@ -289,7 +536,8 @@ it('loses, repeats and stalls nothing, whatever the inner streams, the concurren
     fc.nat(3),
     fc.nat(3),
     fc.boolean(),
-    async (shape, concurrency, batch, inside) => {
+    fc.constantFrom('merge', 'mergeOrdered', 'mergeByKey'),
+    async (shape, concurrency, batch, inside, way) => {
       let total = 0;
       const inners = shape.map(([kind, size]) => kinds[kind](upTo(size).map(() => total++)));
       const flatten = from
@@ -297,15 +545,18 @@ it('loses, repeats and stalls nothing, whatever the inner streams, the concurren
         .onItem()
         .transformToMulti((inner) => inner);
       const demand = batch || Infinity;
-      const recorder = record(concurrency ? flatten.merge(concurrency) : flatten.concatenate(), demand, {
+      const keyOf = (inner: StreamLike<number>) => inners.indexOf(inner) % 2;
+      const merged = () => (way === 'mergeByKey' ? flatten.mergeByKey(keyOf, concurrency) : flatten[way](concurrency));
+      const recorder = record(concurrency ? merged() : flatten.concatenate(), demand, {
         onItem: (_, self) => inside && self.request(1),
       });
       for (let i = 0; i <= total; i++) await (inside || recorder.request(demand));
       await settle();
       const items = recorder.signals.slice(0, -1) as number[];
-      expect(concurrency > 1 ? items.sort((a, b) => a - b) : items).toEqual(upTo(total));
+      const isOrdered = concurrency === 0 || way === 'mergeOrdered' || (concurrency === 1 && way === 'merge');
+      expect(isOrdered ? items : items.sort((a, b) => a - b)).toEqual(upTo(total));
       expect(recorder.signals.at(-1)).toBe(COMPLETED);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });

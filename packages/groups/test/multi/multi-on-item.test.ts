@@ -1,8 +1,9 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
+import type { Operator } from '../support/multi-contract.js';
 import { settle, useFakeHost } from '../support/multi-host.js';
 import { Probe } from '../support/multi-probe.js';
-import { COMPLETED, failed, record } from '../support/multi-recorder.js';
+import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
 import { boom, never, throwing, upTo } from '../support/multi-values.js';
 
 const host = useFakeHost();
@@ -177,5 +178,62 @@ describe('transformToIterable()', () => {
       1,
     ).cancel();
     expect(iterator.return).toHaveBeenCalledTimes(1);
+  });
+});
+
+keepsTheContract('scan(step)', (multi) => multi.onItem().scan((_, item) => item));
+keepsTheContract('transformToOptional()', (multi) => multi.onItem().transformToOptional(same), { dropsNull: true });
+keepsTheContract('castTo()', (multi) => multi.onItem().castTo(Object));
+keepsTheContract('disjoint()', (multi) => multi.map(listed).onItem().disjoint());
+
+describe('scan()', () => {
+  const add = (sum: number, item: number) => sum + item;
+
+  it('emits the running result, after the seed if there is one', () => {
+    expect(recordOneByOne(from.items(1, 2, 3).onItem().scan(add)).signals).toEqual([1, 3, 6, COMPLETED]);
+    expect(recordOneByOne(from.items(1, 2).onItem().scan(10, add)).signals).toEqual([10, 11, 13, COMPLETED]);
+    expect(record(from.empty().onItem().scan(undefined, same), 1).signals).toStrictEqual([undefined, COMPLETED]);
+  });
+
+  it('counts the seed against the demand, makes one for each subscription, and passes a cancel on', () => {
+    const source = new Probe();
+    let seeds = 0;
+    const multi = source.multi.onItem().scan(() => seeds++, add);
+    expect([record(multi, 3).cancel().signals, record(multi, 3).signals]).toEqual([[0], [1]]);
+    expect([source.requested, source.cancellations]).toEqual([2, 1]);
+  });
+
+  it('fails when the seed or a step throws, and leaves no source running', () => {
+    const source = new Probe();
+    expect(record(source.multi.onItem().scan(throwing(boom), add)).signals).toEqual([failed(boom)]);
+    const recorder = record(source.multi.onItem().scan(0, throwing(boom)));
+    source.emit(1);
+    expect([recorder.signals, source.subscriptions, source.cancellations]).toEqual([[0, failed(boom)], 1, 1]);
+  });
+});
+
+it('disjoint() takes iterables and streams apart in order, and fails at anything else', () => {
+  const items = from.items<any>([1], [], new Set([2]), from.items(3, null), 'text');
+  const { signals, failure } = recordOneByOne(items.onItem().disjoint());
+  expect(signals).toEqual([1, 2, 3, null, failed(expect.any(TypeError))]);
+  expect(String(failure)).toMatch(/disjoint\(\).*got 'text'/);
+});
+
+it('castTo() lets instances, primitives of that class and null pass, and fails at anything else', () => {
+  const { signals, failure } = record(from.items('a', null, 7).onItem().castTo(String));
+  expect(signals).toEqual(['a', null, failed(expect.any(TypeError))]);
+  expect(String(failure)).toMatch(/instance of String; got 7/);
+});
+
+describe.each<[string, Operator]>([
+  ['ignore()', (multi) => multi.onItem().ignore()],
+  ['ignoreAsUni()', (multi) => multi.onItem().ignoreAsUni().toMulti()],
+])('%s', (_, ignore) => {
+  it('reads at full speed, and passes on only the end or a cancel', () => {
+    expect(record(ignore(from.range(0, 9)), 1).signals).toEqual([COMPLETED]);
+    expect(record(ignore(from.failure(boom)), 1).signals).toEqual([failed(boom)]);
+    const source = new Probe();
+    record(ignore(source.multi), 1).cancel();
+    expect([source.requested, source.cancellations]).toEqual([Infinity, 1]);
   });
 });

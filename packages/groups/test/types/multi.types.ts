@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type';
-import { Multi } from 'mutiny-ts';
-import type { Publisher, Scope, Uni } from 'mutiny-ts';
+import { Gatherers, Multi } from 'mutiny-ts';
+import type { ItemWithContext, Publisher, Scope, Uni } from 'mutiny-ts';
 
 // Checked by the compiler, never run.
 
@@ -126,6 +126,116 @@ export async function consumersGetTheItems() {
   ).toEqualTypeOf<Uni<Set<string>>>();
   expectTypeOf(numbers.toUni()).toEqualTypeOf<Uni<number | null>>();
   expectTypeOf(numbers.forEach((n) => n.toFixed())).toEqualTypeOf<Promise<void>>();
+}
+
+export function resourcesAndRepetitionsInferTheirItems() {
+  const create = Multi.createFrom();
+  const repeating = Multi.createBy().repeating();
+  expectTypeOf(create.ticks().every('1s')).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(create.generator<number, string>(0, (n, { emit }) => (emit(`${n}`), n + 1))).toEqualTypeOf<
+    Multi<string>
+  >();
+  expectTypeOf(
+    create
+      .resource(
+        () => new Date(),
+        (date) => [date.getTime()],
+      )
+      .withFinalizer((date) => date.getTime()),
+  ).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(
+    create
+      .resourceFromUni(
+        () => number,
+        (n) => [n.toFixed()],
+      )
+      .withFinalizer((n) => n.toFixed()),
+  ).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(
+    create
+      .resourceFromUni(
+        async ({ signal }) => signal,
+        (signal) => [signal.aborted],
+      )
+      .withFinalizer(String),
+  ).toEqualTypeOf<Multi<boolean>>();
+  expectTypeOf(create.converter((n: number) => create.item(n), 1)).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(repeating.uni(() => maybe).atMost(2)).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(
+    repeating
+      .uni(
+        () => ({ n: 0 }),
+        async (state) => state.n++,
+      )
+      .indefinitely(),
+  ).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(
+    repeating
+      .supplier(
+        () => ({ n: 0 }),
+        (state) => state.n++,
+      )
+      .until((n) => n > 9),
+  ).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(repeating.pages<string>((previous) => (previous === '' ? null : maybe))).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(repeating.pages((previous?: string) => (previous === '' ? null : maybe))).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(repeating.pages(() => maybe)).toEqualTypeOf<Multi<string>>();
+}
+
+export function statefulStepsInferTheirItems() {
+  const onItem = texts.onItem();
+  expectTypeOf(onItem.scan((a, b) => a + b)).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(onItem.scan(0, (sum, item) => sum + item.length)).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(onItem.gather(Gatherers.window(2))).toEqualTypeOf<Multi<string[]>>();
+  expectTypeOf(onItem.gather(Gatherers.fold(0, (sum, item) => sum + item.length))).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(
+    onItem
+      .gather()
+      .into(() => 0)
+      .accumulate((sum, item) => sum + item.length)
+      .extract((sum) => (sum > 9 ? [0, `${sum}`] : null))
+      .finalize(() => null),
+  ).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(onItem.transformToOptional((item) => item.at(0))).toEqualTypeOf<Multi<string>>();
+  expectTypeOf(
+    onItem
+      .transform((item) => [item.length])
+      .onItem()
+      .disjoint(),
+  ).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(onItem.transformToUni(() => number).mergeByKey((item) => item.length)).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(onItem.ignore()).toEqualTypeOf<Multi<never>>();
+  expectTypeOf(gaps.onItem().castTo(Date)).toEqualTypeOf<Multi<Date | null>>();
+  expectTypeOf(texts.attachContext()).toEqualTypeOf<Multi<ItemWithContext<string>>>();
+  expectTypeOf(texts.withContext((multi) => multi.map(Number))).toEqualTypeOf<Multi<number>>();
+  // @ts-expect-error A number has no elements.
+  numbers.onItem().disjoint();
+}
+
+export function continuationsWidenTheItems() {
+  expectTypeOf(numbers.onCompletion().continueWith(1, 2)).toEqualTypeOf<Multi<number>>();
+  expectTypeOf(numbers.onCompletion().switchTo(() => texts)).toEqualTypeOf<Multi<number | string>>();
+  expectTypeOf(numbers.onCompletion().ifEmpty().switchTo(maybe)).toEqualTypeOf<Multi<number | string>>();
+  expectTypeOf(numbers.onSubscription().startWith(null)).toEqualTypeOf<Multi<number | null>>();
+  expectTypeOf(numbers.ifNoItem().after(1).recoverWithMulti(texts)).toEqualTypeOf<Multi<number | string>>();
+}
+
+export function collectorsInferTheirResults() {
+  const collect = texts.collect();
+  const supplier = () => new Set<string>();
+  expectTypeOf(collect.last()).toEqualTypeOf<Uni<string | null>>();
+  expectTypeOf(collect.asMap(Number)).toEqualTypeOf<Uni<Map<number, string>>>();
+  expectTypeOf(
+    collect.asMap(
+      Number,
+      (item) => item.length,
+      (a, b) => a + b,
+    ),
+  ).toEqualTypeOf<Uni<Map<number, number>>>();
+  expectTypeOf(collect.asMultiMap(Number, Boolean)).toEqualTypeOf<Uni<Map<number, boolean[]>>>();
+  expectTypeOf(collect.with({ supplier, accumulator: (set, item) => set.add(item) })).toEqualTypeOf<Uni<Set<string>>>();
+  expectTypeOf(collect.with({ supplier, accumulator() {}, finisher: (set) => set.size })).toEqualTypeOf<Uni<number>>();
+  expectTypeOf(animals.collect().where(isDog).asList()).toEqualTypeOf<Uni<Dog[]>>();
 }
 
 export function aMultiIsCovariant() {
