@@ -1,4 +1,5 @@
 import type { Context } from '../context/context.js';
+import { reportDropped } from '../errors/report.js';
 import { NO_SUBSCRIPTION } from '../protocol/multi.js';
 import type { Sink, Subscription } from '../protocol/multi.js';
 import { Prefetch } from '../protocol/prefetch.js';
@@ -8,8 +9,9 @@ import { RingBuffer } from '../protocol/ring-buffer.js';
 export class Lane<T> implements Sink<T> {
   readonly queue = new RingBuffer<T>();
   ended = false;
+  /** Whether a failure waits to be taken. */
   hasFailed = false;
-  failure: unknown = undefined;
+  private failure: unknown = undefined;
   private subscription = NO_SUBSCRIPTION;
   private cancelled = false;
   private readonly prefetch: Prefetch;
@@ -42,10 +44,16 @@ export class Lane<T> implements Sink<T> {
     this.subscription.request(n);
   }
 
+  takeFailure(): unknown {
+    this.hasFailed = false;
+    return this.failure;
+  }
+
   cancel(): void {
     this.cancelled = true;
     this.queue.clear();
     this.subscription.cancel();
+    if (this.hasFailed) reportDropped(this.takeFailure(), 'late');
   }
 
   onSubscribe(subscription: Subscription): void {

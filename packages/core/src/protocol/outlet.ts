@@ -12,7 +12,7 @@ export interface Producer {
   onCancel(): void;
   /** An item that had to wait has been delivered. */
   onDequeue?(): void;
-  /** The subscriber cancelled after the end was known, so the queue will not drain. */
+  /** The subscriber cancelled when the end was known but not sent, so the queue will not drain. */
   onDiscard?(): void;
 }
 
@@ -50,6 +50,11 @@ export class Outlet<T> implements Subscription {
   /** How many items would go straight on, without touching the queue. */
   get clearance(): number {
     return this.busy ? 0 : this.requested;
+  }
+
+  /** Whether the subscriber is inside a handler. A source that is read now could only fill the queue. */
+  get isBusy(): boolean {
+    return this.busy;
   }
 
   /** Whether more than `size` items wait for demand. Those that only wait for a handler to return have the default limit. */
@@ -94,9 +99,9 @@ export class Outlet<T> implements Subscription {
     this.resume();
   }
 
-  /** Takes the oldest queued item back. There must be one. */
+  /** Takes back the oldest queued item that has not been requested. There must be one. */
   retract(): T {
-    return this.queue.shift();
+    return this.queue.remove(this.requested);
   }
 
   /** Completes after the queued items. */
@@ -151,8 +156,9 @@ export class Outlet<T> implements Subscription {
     this.queue.clear();
     this.downstream = NOBODY;
     if (!closed) return this.cancelProducer();
+    if (end === NO_END) return;
     this.producer.onDiscard?.();
-    if (end !== NO_END && end !== COMPLETION) reportDropped(end, 'late');
+    if (end !== COMPLETION) reportDropped(end, 'late');
   }
 
   private cancelProducer(): void {

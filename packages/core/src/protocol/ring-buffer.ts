@@ -30,6 +30,14 @@ export class RingBuffer<T> {
     return this.slots[(this.head + index) & (this.slots.length - 1)] as T;
   }
 
+  /** Takes out the item `index` places after the oldest, by moving those before it. It must exist. */
+  remove(index: number): T {
+    const item = this.at(index);
+    for (let i = index; i > 0; i--) this.slots[(this.head + i) & (this.slots.length - 1)] = this.at(i - 1);
+    this.shift();
+    return item;
+  }
+
   clear(): void {
     this.slots = NO_SLOTS;
     this.head = this.size = 0;

@@ -30,6 +30,10 @@ export class SideRuns {
     private readonly onFailure: (failure: unknown) => void,
   ) {}
 
+  get size(): number {
+    return this.running.size;
+  }
+
   start(node: UniNode<unknown>, then?: () => void): void {
     const run: UniRun<unknown> = sideRun(
       this.context,

@@ -22,8 +22,9 @@ export class MultiDemandPacing<out T> {
   }
 
   /**
-   * Asks the source, in each round, for no more than `pacer` allows and the subscriber has requested. If the pacer
-   * throws, the stream fails. The end or a cancel clears the timer.
+   * Asks the source, in each round, for no more than `pacer` allows and the subscriber has requested. Requests that
+   * a slow source has not met stay open, so it may catch up in a burst. If the pacer throws, the stream fails. The end
+   * or a cancel clears the timer.
    *
    * @example
    * ids.paceDemand().using(new FixedDemandPacer(10, '1s'))

@@ -9,8 +9,9 @@ import type { Multi } from '../uni-and-multi.js';
 
 /**
  * Bundles the items of a {@link Multi} into windows: inner streams that each take one subscriber. Items wait in their
- * window, up to 1,048,576 in all. A failure reaches every open window. The source is cancelled once the outer stream and
- * the open windows are. Reached through `multi.group().intoMultis()`.
+ * window, also in one that is never subscribed to, up to 1,048,576 in all. A failure reaches every open window. The source
+ * is cancelled once the outer stream and the subscribed windows are; any other open window then fails with an
+ * `IllegalStateException`, after its items. Reached through `multi.group().intoMultis()`.
  */
 export class MultiGroupIntoMultis<out T> {
   /** @internal */

@@ -17,10 +17,12 @@ export class MultiGroup<out T> {
 
   /**
    * Emits one inner stream for each key, which takes one subscriber. The source is read whenever any of them waits for
-   * an item, and the others' items are buffered; past 1,048,576 in all, it fails with a `BackPressureFailure`.
+   * an item, or a group is requested while none has a subscriber. The others' items are buffered; past 1,048,576 in all,
+   * it fails with a `BackPressureFailure`. If a group is cancelled, its key's next item opens a new one.
    *
    * A failure, or a throw from `keyOf`, reaches every group. The source is cancelled once the outer stream and every
-   * group are. To handle each key's items in order, `mergeByKey` is simpler, and needs no such buffer.
+   * subscribed group are; any other group then fails with an `IllegalStateException`, after its items. To handle each
+   * key's items in order, `mergeByKey` is simpler, and needs no such buffer.
    */
   by<K>(keyOf: (item: T) => K): Multi<GroupedMulti<K, T>>;
   /** The same, with what `valueOf` makes of each item in its place. */
@@ -28,7 +30,7 @@ export class MultiGroup<out T> {
   by<K>(keyOf: (item: T) => K, valueOf: (item: T) => unknown = (item) => item): Multi<GroupedMulti<K, unknown>> {
     const call = 'group().by(keyOf, valueOf)';
     const groups = groupBy(this.upstream, requireFunction(keyOf, call), requireFunction(valueOf, call, 'valueOf'));
-    return this.make.multi(mapItems(groups, ({ key, source }) => this.make.group(key, source)));
+    return this.make.multi(mapItems(groups, (group) => this.make.group(group.key, group)));
   }
 
   /** Bundles the items into arrays, by number or by time. */

@@ -24,7 +24,7 @@ export abstract class MultiItemCombine {
 
   /**
    * Combines the latest item of each stream whenever any emits, once each has had one. It completes when all have, or
-   * when one completes empty.
+   * when one completes empty. Until each has had an item, the others are read at full speed, whatever the demand.
    */
   latestItems(): this {
     return this.copy(true, this.collectsFailures);

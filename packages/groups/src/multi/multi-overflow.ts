@@ -27,7 +27,10 @@ export class MultiOverflow<out T> {
     return this.adding((item) => supplied(() => callback(item)));
   }
 
-  /** Starts `action` for each item that is lost. Its failure fails the stream, and a cancel reaches it. */
+  /**
+   * Starts `action` for each item that is lost, up to 1,048,576 at once. Its failure fails the stream, and a cancel reaches
+   * it. The source's end does not wait for it, so a failure after that goes to the dropped-failure handler.
+   */
   call(action: (item: T, scope: Scope) => UniLike): MultiOverflow<T> {
     const call = 'onOverflow().call(action)';
     requireFunction(action, call);

@@ -16,7 +16,7 @@ export interface DemandPacer {
   apply(previous: DemandRequest, observedItems: number): DemandRequest;
 }
 
-/** Allows `demand` items in every span of `delay`. It keeps no state, so streams can share it, each at that rate. */
+/** Lets `demand` more items be requested every `delay`. It keeps no state, so streams can share it, each at that rate. */
 export class FixedDemandPacer implements DemandPacer {
   private readonly request: DemandRequest;
 

@@ -1,8 +1,10 @@
 import { captureAsyncContext } from '../../context/async-context.js';
+import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source, Subscription } from '../../protocol/multi.js';
 import { overflow } from '../../protocol/overflow.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
+import type { End } from '../sharing/member.js';
 import type { DemandPauser, Pausable } from './pauser.js';
 import { Valve } from './valve.js';
 
@@ -31,7 +33,9 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   private readonly waiting = new RingBuffer<T>();
   private connected = false;
   /** The upstream's end, held until the buffer is empty. */
-  private ending: (() => void) | undefined = undefined;
+  private ending: End | undefined = undefined;
+  /** Whether this link is calling the subscriber of its own accord. A source that was read now would pour into the outlet. */
+  private sending = true;
 
   constructor(
     downstream: Sink<T>,
@@ -49,6 +53,7 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   start(): void {
     this.pauser.subscriptions.set(this, captureAsyncContext());
     this.outlet.open();
+    this.sending = false;
     if (!(this.options.lateSubscription && this.pauser.isPaused())) this.connect();
   }
 
@@ -69,17 +74,20 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   }
 
   override onFailure(failure: unknown): void {
-    this.ending = () => super.onFailure(failure);
+    this.ending = { failure };
     this.regulate();
   }
 
   override onCompletion(): void {
-    this.ending = () => super.onCompletion();
+    this.ending = 'completion';
     this.regulate();
   }
 
   onResume(): void {
+    if (this.sending) return;
+    this.sending = true;
     while (this.waiting.size > 0 && !this.pauser.isPaused()) super.onItem(this.waiting.shift());
+    this.sending = false;
     if (!this.pauser.isPaused()) this.connect();
     this.regulate();
   }
@@ -92,12 +100,16 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   }
 
   protected regulate(): void {
-    if (this.waiting.size > 0 || this.outlet.closed) return;
-    if (this.ending) this.ending();
+    const { ending } = this;
+    if (this.sending || this.waiting.size > 0 || this.outlet.closed) return;
+    this.ending = undefined;
+    if (ending === 'completion') super.onCompletion();
+    else if (ending) super.onFailure(ending.failure);
     else if (this.connected && !this.pauser.isPaused()) this.letThrough(this.held);
   }
 
   protected override release(): void {
+    if (typeof this.ending === 'object') reportDropped(this.ending.failure, 'late');
     this.pauser.subscriptions.delete(this);
     this.waiting.clear();
   }

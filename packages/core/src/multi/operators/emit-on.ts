@@ -1,4 +1,3 @@
-import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
@@ -47,7 +46,6 @@ class Courier<T> implements Producer {
   onCancel(): void {
     this.task?.cancel();
     this.lane.cancel();
-    if (this.lane.hasFailed) reportDropped(this.lane.failure, 'late');
   }
 
   private deliver(): void {
@@ -59,7 +57,7 @@ class Courier<T> implements Producer {
     this.scheduled = false;
     if (outlet.closed) return;
     if (!lane.exhausted) this.onRequest();
-    else if (lane.hasFailed) outlet.fail(lane.failure);
+    else if (lane.hasFailed) outlet.fail(lane.takeFailure());
     else outlet.complete();
   }
 }

@@ -1,11 +1,9 @@
-import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
-import { PartitionSink } from './partition.js';
+import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
 
-export interface Group<K, V> {
+export interface Group<K, V> extends Source<V> {
   readonly key: K;
-  readonly source: Source<V>;
 }
 
 /** One inner stream for each key. If its subscriber cancels, the key's next item opens a new one. */
@@ -14,16 +12,16 @@ export function groupBy<T, K, V>(
   keyOf: (item: T) => K,
   toValue: (item: T) => V,
 ): Source<Group<K, V>> {
-  return { subscribe: (downstream) => connect(upstream, new GroupBySink(downstream, keyOf, toValue)) };
+  // Each part's key is one that `keyOf` gave.
+  return partition<T, V>(upstream, (downstream) => new GroupBySink(downstream, keyOf, toValue)) as Source<Group<K, V>>;
 }
 
-class GroupBySink<T, K, V> extends PartitionSink<T, V, Group<K, V>> {
-  private readonly parts = new Map<K, Part<V>>();
-  private readonly keys = new Map<Part<V>, K>();
+class GroupBySink<T, V> extends PartitionSink<T, V> {
+  private readonly parts = new Map<unknown, Part<V>>();
 
   constructor(
-    downstream: Sink<Group<K, V>>,
-    private readonly keyOf: (item: T) => K,
+    downstream: Sink<Part<V>>,
+    private readonly keyOf: (item: T) => unknown,
     private readonly toValue: (item: T) => V,
   ) {
     super(downstream, 'group().by()');
@@ -34,15 +32,13 @@ class GroupBySink<T, K, V> extends PartitionSink<T, V, Group<K, V>> {
     const value = this.toValue(item);
     const known = this.parts.get(key);
     if (known || this.outlet.closed) return known?.emit(value);
-    const part = this.openPart();
+    const part = this.openPart(key);
     this.parts.set(key, part);
-    this.keys.set(part, key);
     part.emit(value);
-    this.outlet.emit({ key, source: part });
+    this.outlet.emit(part);
   }
 
   protected onClosed(part: Part<V>): void {
-    this.parts.delete(this.keys.get(part) as K);
-    this.keys.delete(part);
+    this.parts.delete(part.key);
   }
 }

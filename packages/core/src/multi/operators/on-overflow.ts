@@ -1,7 +1,8 @@
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
-import { overflow } from '../../protocol/overflow.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
 import { EagerRelay } from '../../protocol/queued-relay.js';
+import { VOID } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { failAfter } from '../../uni/operators/on-failure.js';
 import { SideRuns } from '../../uni/side-run.js';
@@ -40,11 +41,11 @@ class OnOverflowSink<T> extends EagerRelay<T> {
   onItem(item: T): void {
     const { outlet, policy } = this;
     if (outlet.wanted > -policy.size) return void outlet.emit(item);
-    if (policy.excess === 'drop-newest') return this.actions.start(policy.onLost(item));
+    if (policy.excess === 'drop-newest') return this.lose(item);
     if (policy.excess === 'drop-oldest') {
       const oldest = outlet.retract();
       outlet.emit(item);
-      return this.actions.start(policy.onLost(oldest));
+      return this.lose(oldest);
     }
     this.upstream.cancel();
     const remedy = 'Raise its size, consume faster, or use drop() or dropPreviousItems()';
@@ -55,5 +56,17 @@ class OnOverflowSink<T> extends EagerRelay<T> {
   override onCancel(): void {
     super.onCancel();
     this.actions.cancel();
+  }
+
+  onDiscard(): void {
+    this.actions.cancel();
+  }
+
+  private lose(item: T): void {
+    const action = this.policy.onLost(item);
+    if (action === VOID) return;
+    if (this.actions.size < DEFAULT_BUFFER_LIMIT) return this.actions.start(action);
+    const remedy = 'That many lost items wait for their action to end: make it faster, or use invoke()';
+    this.fail(overflow('onOverflow().call()', DEFAULT_BUFFER_LIMIT, remedy));
   }
 }

@@ -1,9 +1,22 @@
+import { captureAsyncContext } from '../../context/async-context.js';
 import { IllegalStateException } from '../../errors/illegal-state-exception.js';
+import { reportDropped } from '../../errors/report.js';
+import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
-import type { Producer } from '../../protocol/outlet.js';
+import type { Outlet, Producer } from '../../protocol/outlet.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
 import { Unicast } from '../unicast.js';
+import { peekItems } from './steps.js';
+
+/** The parts that the sink of each subscription makes of `upstream`. */
+export function partition<In, T>(
+  upstream: Source<In>,
+  sinkFor: (downstream: Sink<Part<T>>) => PartitionSink<In, T>,
+): Source<Part<T>> {
+  const parts: Source<Part<T>> = { subscribe: (downstream) => connect(upstream, sinkFor(downstream)) };
+  return peekItems(parts, (part) => (part.handedOut = true));
+}
 
 /**
  * Deals the upstream's items out to inner streams, the parts, which it emits as they open.
@@ -11,18 +24,19 @@ import { Unicast } from '../unicast.js';
  * Which part the next item belongs to is not known before it is read. So the upstream is read whenever any part's
  * subscriber is waiting, and items for the others are buffered. That can fill the buffer, but it can never hang.
  */
-export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
+export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   /** The parts that can still get items. */
   private readonly open = new Set<Part<T>>();
   /** Those of them that have a subscriber, and those whose subscriber waits for an item. */
   private readonly subscribed = new Set<Part<T>>();
   private readonly starving = new Set<Part<T>>();
+  private readonly own = captureAsyncContext();
   private buffered = 0;
   private asked = false;
   private ended = false;
 
   constructor(
-    downstream: Sink<Out>,
+    downstream: Sink<Part<T>>,
     readonly operator: string,
   ) {
     super(downstream, 5);
@@ -49,17 +63,20 @@ export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
   }
 
   override onFailure(failure: unknown): void {
-    this.endParts((part) => part.stream.end((outlet) => outlet.fail(failure)));
+    this.endParts((outlet) => outlet.fail(failure));
     if (!this.outlet.closed) super.onFailure(failure);
   }
 
   override onCompletion(): void {
-    this.endParts((part) => part.stream.end((outlet) => outlet.complete()));
+    this.endParts((outlet) => outlet.complete());
     super.onCompletion();
   }
 
+  /** Nothing is read for a subscriber who is inside a handler, or a synchronous source would pour into the buffer. */
   override onRequest(): void {
-    const wantsPart = !this.outlet.closed && this.outlet.wanted > 0 && this.subscribed.size === 0;
+    const { outlet } = this;
+    if (outlet.isBusy && !outlet.closed) return;
+    const wantsPart = !outlet.closed && outlet.wanted > 0 && this.subscribed.size === 0;
     if (this.asked || !(this.starving.size > 0 || wantsPart)) return;
     this.asked = true;
     this.upstream.request(1);
@@ -67,17 +84,21 @@ export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
 
   /** Parts that have a subscriber outlive a cancel of the outer stream. The upstream stops with the last of them. */
   override onCancel(): void {
-    if (this.subscribed.size > 0 || this.ended) return;
-    this.upstream.cancel();
-    const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
-    let failure: Error | undefined;
-    this.endParts((part) => part.stream.end((outlet) => outlet.fail((failure ??= new IllegalStateException(message)))));
+    for (const part of this.open) if (!part.handedOut) part.stream.outlet.cancel();
+    this.stopIfDeserted();
+    this.onRequest();
   }
 
   override fail(failure: unknown): void {
+    if (this.ended) return reportDropped(failure, 'late');
     this.upstream.cancel();
-    this.endParts((part) => part.stream.end((outlet) => outlet.abort(failure)));
+    this.endParts((outlet) => outlet.abort(failure));
     if (!this.outlet.closed) this.outlet.abort(failure);
+  }
+
+  /** A part's subscriber did something. What follows from it belongs to the outer subscription, and its async context. */
+  hear(part: Part<T>): void {
+    this.own.runInAsyncScope(this.review, this, part);
   }
 
   /** Brings the books up to date after anything happened to `part`. */
@@ -87,13 +108,17 @@ export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
     part.counted = outlet.queued;
     if (outlet.closed) return this.forget(part);
     if (subscribed) this.subscribed.add(part);
-    if (outlet.wanted > 0) this.starving.add(part);
+    if (outlet.clearance > 0) this.starving.add(part);
     else this.starving.delete(part);
     this.onRequest();
   }
 
-  protected openPart(): Part<T> {
-    const part = new Part<T>(this);
+  protected override onOpen(): void {
+    this.onRequest();
+  }
+
+  protected openPart(key?: unknown): Part<T> {
+    const part = new Part<T>(this, key);
     this.open.add(part);
     return part;
   }
@@ -108,16 +133,24 @@ export abstract class PartitionSink<In, T, Out> extends QueuedRelay<In, Out> {
     this.subscribed.delete(part);
     this.starving.delete(part);
     this.onClosed(part);
-    if (this.outlet.closed) this.onCancel();
+    this.stopIfDeserted();
     this.onRequest();
   }
 
-  private endParts(end: (part: Part<T>) => void): void {
+  private stopIfDeserted(): void {
+    if (!this.outlet.closed || this.subscribed.size > 0 || this.ended) return;
+    this.upstream.cancel();
+    const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
+    let failure: Error | undefined;
+    this.endParts((outlet) => outlet.fail((failure ??= new IllegalStateException(message))));
+  }
+
+  private endParts(end: (outlet: Outlet<T>) => void): void {
     const parts = [...this.open];
     this.ended = true;
     this.open.clear();
     this.release();
-    parts.forEach(end);
+    for (const { stream } of parts) if (!stream.outlet.closed) stream.end(end);
   }
 }
 
@@ -125,14 +158,19 @@ export class Part<T> implements Source<T>, Producer {
   readonly stream: Unicast<T>;
   /** How many of its queued items are in the host's count. */
   counted = 0;
+  /** Whether the outer subscriber has had it. If that cancels first, nobody can ever subscribe to it. */
+  handedOut = false;
 
-  constructor(private readonly host: Pick<PartitionSink<never, T, never>, 'operator' | 'review'>) {
+  constructor(
+    private readonly host: Pick<PartitionSink<never, T>, 'operator' | 'review' | 'hear'>,
+    readonly key: unknown,
+  ) {
     this.stream = new Unicast(`A stream from ${host.operator}`, this);
   }
 
   subscribe(downstream: Sink<T>): void {
     this.stream.subscribe(downstream);
-    this.host.review(this);
+    this.host.hear(this);
   }
 
   emit(item: T): void {
@@ -141,18 +179,18 @@ export class Part<T> implements Source<T>, Producer {
   }
 
   onRequest(): void {
-    this.host.review(this);
+    this.host.hear(this);
   }
 
   onCancel(): void {
-    this.host.review(this);
+    this.host.hear(this);
   }
 
   onDequeue(): void {
-    this.host.review(this);
+    this.host.hear(this);
   }
 
   onDiscard(): void {
-    this.host.review(this);
+    this.host.hear(this);
   }
 }

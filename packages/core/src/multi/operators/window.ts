@@ -1,27 +1,26 @@
 import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { periodically } from '../../time/periodic.js';
-import { PartitionSink } from './partition.js';
+import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
 
 /** Inner streams of `size` items. A new one opens every `step` items, so they may overlap or leave gaps. */
 export function windowBySize<T>(upstream: Source<T>, size: number, step: number): Source<Source<T>> {
-  return { subscribe: (downstream) => connect(upstream, new SizeWindowSink(downstream, size, step)) };
+  return partition<T, T>(upstream, (downstream) => new SizeWindowSink(downstream, size, step));
 }
 
 /** One inner stream for each period. */
 export function windowByTime<T>(upstream: Source<T>, period: number): Source<Source<T>> {
-  return { subscribe: (downstream) => connect(upstream, new TimeWindowSink(downstream, period)) };
+  return partition<T, T>(upstream, (downstream) => new TimeWindowSink(downstream, period));
 }
 
-class SizeWindowSink<T> extends PartitionSink<T, T, Source<T>> {
+class SizeWindowSink<T> extends PartitionSink<T, T> {
   /** Each open window, and how many items the upstream will have given when it is full. */
   private readonly windows = new Map<Part<T>, number>();
   private seen = 0;
 
   constructor(
-    downstream: Sink<Source<T>>,
+    downstream: Sink<Part<T>>,
     private readonly size: number,
     private readonly step: number,
   ) {
@@ -44,14 +43,14 @@ class SizeWindowSink<T> extends PartitionSink<T, T, Source<T>> {
   }
 }
 
-class TimeWindowSink<T> extends PartitionSink<T, T, Source<T>> {
+class TimeWindowSink<T> extends PartitionSink<T, T> {
   private window: Part<T> | undefined = undefined;
   /** Whether this period has had its window. If that one's subscriber cancelled, the period's other items are skipped. */
   private opened = false;
   private timer: Work | undefined = undefined;
 
   constructor(
-    downstream: Sink<Source<T>>,
+    downstream: Sink<Part<T>>,
     private readonly period: number,
   ) {
     super(downstream, 'group().intoMultis().every()');
@@ -74,7 +73,7 @@ class TimeWindowSink<T> extends PartitionSink<T, T, Source<T>> {
 
   protected override onOpen(): void {
     this.timer = periodically(() => this.turn(), this.period, this.period, undefined);
-    this.onRequest();
+    super.onOpen();
   }
 
   protected override release(): void {

@@ -56,8 +56,8 @@ abstract class Rows implements Producer {
 
   private onSignal(lane: Lane<unknown>, index: number): void {
     if (!lane.ended) return this.onItem(lane, index);
-    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.outlet.abort(lane.failure);
-    if (lane.hasFailed) this.failures.push(lane.failure);
+    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.outlet.abort(lane.takeFailure());
+    if (lane.hasFailed) this.failures.push(lane.takeFailure());
     this.onEnd(lane, index);
   }
 }

@@ -4,7 +4,7 @@ import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
 import { orDefault, Schedulers } from '../../time/schedulers.js';
 import { Lane } from '../lane.js';
-import { Member } from './member.js';
+import { endOf, Member } from './member.js';
 import type { Club, End } from './member.js';
 
 /**
@@ -38,6 +38,7 @@ class Session<T> implements Club<T> {
   private sending = false;
   private graceTimer: Work | undefined = undefined;
   private discarded = 0;
+  private refill: Work | undefined = undefined;
 
   constructor(private readonly broadcast: Broadcast<T>) {}
 
@@ -46,7 +47,7 @@ class Session<T> implements Club<T> {
     this.graceTimer?.cancel();
     this.members.set(member, this.sent);
     this.sated.add(member);
-    member.outlet.open();
+    member.open();
     if (this.lane || this.ending) return this.send();
     if (this.members.size < this.broadcast.quorum) return;
     this.lane = new Lane(downstream.context, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
@@ -69,7 +70,13 @@ class Session<T> implements Club<T> {
 
   private disconnect(): void {
     this.ending ??= 'completion';
+    this.stopTimers();
     this.lane!.cancel();
+  }
+
+  private stopTimers(): void {
+    this.graceTimer?.cancel();
+    this.refill?.cancel();
   }
 
   private send(): void {
@@ -97,7 +104,7 @@ class Session<T> implements Club<T> {
     this.discarded += lane.queue.size;
     lane.queue.clear();
     if (!wasIdle || this.discarded === 0 || lane.ended) return;
-    Schedulers.macrotask.schedule(() => {
+    this.refill = Schedulers.macrotask.schedule(() => {
       const count = this.discarded;
       this.discarded = 0;
       for (let i = 0; i < count; i++) lane.replenish();
@@ -105,8 +112,10 @@ class Session<T> implements Club<T> {
   }
 
   private finish(lane: Lane<T>): void {
-    this.ending ??= lane.hasFailed ? { failure: lane.failure } : 'completion';
-    this.graceTimer?.cancel();
+    // With a grace, later subscribers start a new run, so nobody will ever hear of this one's end.
+    if (this.members.size === 0 && this.broadcast.grace !== undefined) return this.disconnect();
+    this.ending ??= endOf(lane);
+    this.stopTimers();
     for (const member of this.members.keys()) {
       this.members.delete(member);
       this.sated.delete(member);

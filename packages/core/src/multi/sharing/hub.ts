@@ -1,6 +1,7 @@
 import { BackPressureFailure } from '../../errors/back-pressure-failure.js';
 import { reportDropped } from '../../errors/report.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
 import { Member } from './member.js';
 import type { Club, End } from './member.js';
@@ -25,7 +26,7 @@ export class Hub<T> implements Source<T>, Club<T> {
   subscribe(downstream: Sink<T>): void {
     const member = new Member(downstream, this);
     this.members.set(member, this.emitted);
-    member.outlet.open();
+    member.open();
     this.send();
   }
 
@@ -33,7 +34,11 @@ export class Hub<T> implements Source<T>, Club<T> {
     if (this.ending) return;
     this.emitted++;
     this.waiting.push(item);
-    this.send();
+    if (this.waiting.size <= DEFAULT_BUFFER_LIMIT) return this.send();
+    this.waiting.clear();
+    this.end({
+      failure: overflow(this.name, DEFAULT_BUFFER_LIMIT, "Emit fewer items from inside a subscriber's handler"),
+    });
   }
 
   end(end: End): void {

@@ -2,9 +2,15 @@ import { captureAsyncContext } from '../../context/async-context.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
+import type { Lane } from '../lane.js';
 
 /** How a shared stream ended. */
 export type End = 'completion' | { readonly failure: unknown };
+
+/** Takes the end out of a lane that has ended. */
+export function endOf<T>(lane: Lane<T>): End {
+  return lane.hasFailed ? { failure: lane.takeFailure() } : 'completion';
+}
 
 /** What a shared stream hears from its members. */
 export interface Club<T> {
@@ -16,12 +22,24 @@ export interface Club<T> {
 export class Member<T> implements Producer {
   readonly outlet: Outlet<T>;
   private readonly own = captureAsyncContext();
+  private opening = false;
 
   constructor(
     downstream: Sink<T>,
     private readonly club: Club<T>,
   ) {
     this.outlet = new Outlet(downstream, this);
+  }
+
+  /**
+   * Hands the subscription over. The club hears of requests only after `onSubscribe`: nothing can be delivered before
+   * that, so a source that it read for them would pour into the queue.
+   */
+  open(): void {
+    this.opening = true;
+    this.outlet.open();
+    this.opening = false;
+    if (!this.outlet.closed) this.club.onRequest(this);
   }
 
   emit(item: T): void {
@@ -35,7 +53,7 @@ export class Member<T> implements Producer {
   }
 
   onRequest(): void {
-    this.club.onRequest(this);
+    if (!this.opening) this.club.onRequest(this);
   }
 
   onCancel(): void {

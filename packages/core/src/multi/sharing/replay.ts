@@ -37,8 +37,7 @@ export class Replay<T> implements Source<T>, Club<T> {
   subscribe(downstream: Sink<T>): void {
     const member = new Member(downstream, this);
     this.members.set(member, this.start);
-    member.outlet.open();
-    this.onRequest(member);
+    member.open();
 
     const { upstream } = this;
     if (upstream === undefined || member.outlet.closed) return;

@@ -1,11 +1,12 @@
 import { advice } from '../../arguments/checks.js';
 import { describe } from '../../errors/describe.js';
 import { IllegalStateException } from '../../errors/illegal-state-exception.js';
+import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Lane } from '../lane.js';
 import { Failed } from '../sources/ended.js';
-import { Member } from './member.js';
+import { endOf, Member } from './member.js';
 import type { End } from './member.js';
 
 /**
@@ -14,8 +15,10 @@ import type { End } from './member.js';
  */
 export class Split<K, T> {
   private readonly branches = new Map<K, Member<T>>();
+  /** The keys whose subscriber has demand. Keeping them apart saves a look at every branch for every item. */
+  private readonly waiting = new Set<K>();
   private lane: Lane<T> | undefined = undefined;
-  /** The key of the item in the lane, if its subscriber left while it was on its way. */
+  /** The key of the item in the lane. It waits here if its subscriber left while it was on its way. */
   private addressed: { key: K } | undefined = undefined;
   private owesRequest = false;
   private sending = false;
@@ -36,9 +39,15 @@ export class Split<K, T> {
       const message = `split().get(${describe(key)}) has a subscriber already. To share it, use broadcast()`;
       return new Failed(() => new IllegalStateException(message)).subscribe(downstream);
     }
-    const member = new Member(downstream, { onRequest: () => this.send(), onLeave: () => this.leave(key) });
+    const member = new Member(downstream, {
+      onRequest: ({ outlet }) => {
+        if (outlet.wanted > 0) this.waiting.add(key);
+        this.send();
+      },
+      onLeave: () => this.leave(key),
+    });
     this.branches.set(key, member);
-    member.outlet.open();
+    member.open();
     if (this.lane === undefined && this.ending === undefined && this.branches.size > 0) this.connect(downstream);
     this.send();
   }
@@ -52,6 +61,7 @@ export class Split<K, T> {
 
   private leave(key: K): void {
     this.branches.delete(key);
+    this.waiting.delete(key);
     if (this.branches.size > 0) return;
     const { lane } = this;
     this.lane = this.addressed = undefined;
@@ -73,37 +83,38 @@ export class Split<K, T> {
   /** Returns whether it got anything done. */
   private step(lane: Lane<T>): boolean {
     if (lane.queue.size > 0) return this.deliver(lane);
-    if (lane.ended) this.ending = lane.hasFailed ? { failure: lane.failure } : 'completion';
-    if (lane.ended || !this.owesRequest || !lane.isConnected || !this.allWaiting()) return false;
+    if (lane.ended) this.ending = endOf(lane);
+    if (lane.ended || !this.owesRequest || !lane.isConnected || this.waiting.size < this.keys.size) return false;
     this.owesRequest = false;
     lane.request(1);
     return true;
   }
 
   private deliver(lane: Lane<T>): boolean {
-    try {
-      this.addressed ??= { key: this.keyOf(lane.queue.at(0)) };
-      if (!this.keys.has(this.addressed.key)) {
-        throw new RangeError(
-          advice(this.addressed.key, 'one of the keys', 'split(keys, keyOf)', "the callback's result"),
-        );
-      }
-    } catch (failure) {
-      lane.cancel();
-      this.ending = { failure };
-      return false;
-    }
-    const member = this.branches.get(this.addressed.key);
-    if (member === undefined || member.outlet.wanted <= 0) return false;
+    if (this.addressed === undefined) return this.address(lane);
+    const { key } = this.addressed;
+    if (!this.waiting.has(key)) return false;
+    const member = this.branches.get(key)!;
+    if (member.outlet.wanted === 1) this.waiting.delete(key);
     this.addressed = undefined;
     this.owesRequest = true;
     member.emit(lane.queue.shift());
     return true;
   }
 
-  private allWaiting(): boolean {
-    if (this.branches.size < this.keys.size) return false;
-    for (const member of this.branches.values()) if (member.outlet.wanted <= 0) return false;
+  /** `keyOf` may cancel the last subscriber. Its outcome then belongs to a run that is over. */
+  private address(lane: Lane<T>): boolean {
+    try {
+      const key = this.keyOf(lane.queue.at(0));
+      if (!this.keys.has(key)) {
+        throw new RangeError(advice(key, 'one of the keys', 'split(keys, keyOf)', "the callback's result"));
+      }
+      if (lane === this.lane) this.addressed = { key };
+    } catch (failure) {
+      if (lane === this.lane) this.ending = { failure };
+      else reportDropped(failure, 'late');
+      lane.cancel();
+    }
     return true;
   }
 }

@@ -1,0 +1,22 @@
+import { subscribeToMulti } from '../src/multi/edge.js';
+import { Hub } from '../src/multi/sharing/hub.js';
+import { DEFAULT_BUFFER_LIMIT } from '../src/protocol/overflow.js';
+
+it('fails once its handlers have emitted more items than it may hold', () => {
+  const hub = new Hub<number>('hub');
+  const onFailure = jest.fn();
+  subscribeToMulti(
+    hub,
+    {
+      onSubscribe: (subscription) => subscription.request(Infinity),
+      onItem() {
+        for (let i = 0; i <= DEFAULT_BUFFER_LIMIT; i++) hub.emit(i);
+      },
+      onFailure,
+      onCompletion() {},
+    },
+    {},
+  );
+  hub.emit(0);
+  expect(String(onFailure.mock.calls)).toMatch(/^BackPressureFailure: hub: .*1048576 items.*Emit fewer/);
+});
