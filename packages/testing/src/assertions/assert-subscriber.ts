@@ -1,0 +1,187 @@
+import { isObject, isPositive, requireCount, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requireContext } from '@mutiny-ts/core/context/context.js';
+import { Context } from '@mutiny-ts/groups';
+import type { ClassOf, Duration, ReactiveStreamsSubscriber, Subscriber, Subscription } from '@mutiny-ts/groups';
+import { equal } from './equal.js';
+import type { Expected } from './equal.js';
+import { show } from './show.js';
+import { countOfItems, Witness } from './witness.js';
+
+/**
+ * Records the signals of a Multi, or of any Reactive Streams publisher, and asserts on them. A failed assertion shows
+ * every signal. Once the source has broken the protocol, every assertion fails.
+ *
+ * @example
+ * Multi.createFrom().range(0, 5).subscribe().withSubscriber(AssertSubscriber.create(2))
+ *   .assertItems(0, 1).assertNotTerminated()
+ *   .request(3).assertCompleted();
+ */
+export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscriber<T> {
+  private readonly witness = new Witness<T>('Multi');
+  private readonly log = this.witness.log;
+  private subscription: Subscription | undefined = undefined;
+
+  /** `early` is the demand that waits for the subscription. */
+  private constructor(
+    private early: number,
+    private readonly ownContext: Context,
+  ) {}
+
+  /** A subscriber for one subscription. It starts by requesting `requested` items, by default none. */
+  static create<T = unknown>(requested?: number, context?: Context): AssertSubscriber<T>;
+  /** The same, with the context first. */
+  static create<T = unknown>(context: Context, requested?: number): AssertSubscriber<T>;
+  static create<T>(first?: number | Context, second?: number | Context): AssertSubscriber<T> {
+    const call = 'AssertSubscriber.create(requested, context)';
+    const [requested = 0, context = Context.empty()] = isObject(first) ? [second, first] : [first, second];
+    // The checks vouch for the casts.
+    return new AssertSubscriber(requireCount(requested as number, call), requireContext(context as Context, call));
+  }
+
+  /** Requests `n` more items, now or once subscribed. A subscription also gets an invalid `n`, to test its answer. */
+  request(n: number): this {
+    if (this.subscription === undefined) this.early += requirePositive(n, 'request(n)');
+    else {
+      this.log.request(n);
+      this.subscription.request(n);
+    }
+    return this;
+  }
+
+  /** Cancels, now or once subscribed. */
+  cancel(): this {
+    this.log.cancel();
+    this.subscription?.cancel();
+    this.witness.changed();
+    return this;
+  }
+
+  /** A copy of the items so far. */
+  getItems(): T[] {
+    return [...this.log.items];
+  }
+
+  /** The failure, or `null` if there is none. */
+  getFailure(): unknown {
+    return this.log.failure;
+  }
+
+  /** Asserts that exactly these items have come, in this order. They are compared by structure. */
+  assertItems(...expected: Expected<T>[]): this {
+    const { items } = this.log;
+    const index = items.findIndex((item, i) => i < expected.length && !equal(item, expected[i]));
+    this.witness.assert(
+      index < 0 && items.length === expected.length,
+      () => (expected.length === 0 ? 'no items' : `the items ${show(expected)}`),
+      () =>
+        index < 0
+          ? `got ${countOfItems(items.length)}`
+          : `the one at index ${index} was ${show(items[index])}, not ${show(expected[index])}`,
+    );
+    return this;
+  }
+
+  /** Asserts that no item has come. */
+  assertHasNotReceivedAnyItem(): this {
+    return this.assertItems();
+  }
+
+  /** Asserts that the stream has completed. */
+  assertCompleted(): this {
+    this.witness.assert(this.log.end === 'completion', () => 'completion');
+    return this;
+  }
+
+  /** Asserts that the stream has failed with an instance of `type`, whose message contains `messagePart`. */
+  assertFailedWith(type: ClassOf<unknown>, messagePart?: string): this {
+    this.witness.assertFailedWith(type, messagePart);
+    return this;
+  }
+
+  /** Asserts that the stream has neither completed nor failed. */
+  assertNotTerminated(): this {
+    this.witness.assert(this.log.end === undefined, () => 'no end yet');
+    return this;
+  }
+
+  /**
+   * Waits until `n` items have come in all. It requests none. Rejects if there are more already, if the stream ends or is
+   * cancelled with fewer, or after `timeout` of real time, by default 3 seconds.
+   */
+  awaitItems(n: number, timeout?: Duration): Promise<this> {
+    const call = 'awaitItems(n, timeout)';
+    const { items } = this.log;
+    const expected = countOfItems(requireCount(n, call));
+    if (items.length <= n) return this.until(() => items.length >= n, expected, call, timeout);
+    return new Promise(() =>
+      this.witness.assert(
+        false,
+        () => expected,
+        () => `got ${items.length} already`,
+      ),
+    );
+  }
+
+  /** Waits for completion. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
+  awaitCompletion(timeout?: Duration): Promise<this> {
+    return this.until(() => this.log.end === 'completion', 'completion', 'awaitCompletion(timeout)', timeout);
+  }
+
+  /** Waits for a failure. Rejects on completion or a cancel, or after `timeout` of real time, by default 3 seconds. */
+  awaitFailure(timeout?: Duration): Promise<this> {
+    return this.until(() => this.log.end === 'failure', 'a failure', 'awaitFailure(timeout)', timeout);
+  }
+
+  /** The context that it gives the subscription. */
+  context(): Context {
+    return this.ownContext;
+  }
+
+  /** Called by the source. Passes on the requests, or the cancel, made so far. */
+  onSubscribe(subscription: Subscription): void {
+    this.log.onSubscribe();
+    if (this.subscription !== undefined || this.log.cancelled) subscription.cancel();
+    else {
+      this.subscription = subscription;
+      if (isPositive(this.early)) this.request(this.early);
+    }
+    this.witness.changed();
+  }
+
+  /** Called by the source with each item. */
+  onItem(item: T): void {
+    this.log.onItem(item);
+    this.witness.changed();
+  }
+
+  /** Called by the source when it fails. */
+  onFailure(failure: unknown): void {
+    this.log.onFailure(failure);
+    this.witness.changed();
+  }
+
+  /** Called by the source when it completes. */
+  onCompletion(): void {
+    this.log.onCompletion();
+    this.witness.changed();
+  }
+
+  /** The Reactive Streams name of {@link onItem}. */
+  onNext(item: T): void {
+    this.onItem(item);
+  }
+
+  /** The Reactive Streams name of {@link onFailure}. */
+  onError(failure: unknown): void {
+    this.onFailure(failure);
+  }
+
+  /** The Reactive Streams name of {@link onCompletion}. */
+  onComplete(): void {
+    this.onCompletion();
+  }
+
+  private until(holds: () => boolean, expected: string, call: string, timeout: Duration | undefined): Promise<this> {
+    return this.witness.until(holds, expected, call, timeout).then(() => this);
+  }
+}

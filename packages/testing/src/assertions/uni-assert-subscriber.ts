@@ -1,0 +1,106 @@
+import { requireContext } from '@mutiny-ts/core/context/context.js';
+import { Context } from '@mutiny-ts/groups';
+import type { Cancellable, ClassOf, Duration, UniSubscriber } from '@mutiny-ts/groups';
+import { equal } from './equal.js';
+import type { Expected } from './equal.js';
+import { show } from './show.js';
+import { Witness } from './witness.js';
+
+/**
+ * Records the result of a Uni, and asserts on it. A failed assertion shows every signal.
+ *
+ * @example
+ * const subscriber = fetchUser(7).subscribe().withSubscriber(UniAssertSubscriber.create());
+ * (await subscriber.awaitItem()).assertItem({ id: 7, name: 'Ada' });
+ */
+export class UniAssertSubscriber<T> implements UniSubscriber<T> {
+  private readonly witness = new Witness<T>('Uni');
+  private readonly log = this.witness.log;
+  private subscription: Cancellable | undefined = undefined;
+
+  private constructor(private readonly ownContext: Context) {}
+
+  /** A subscriber for one subscription. */
+  static create<T = unknown>(context = Context.empty()): UniAssertSubscriber<T> {
+    return new UniAssertSubscriber(requireContext(context, 'UniAssertSubscriber.create(context)'));
+  }
+
+  /** Cancels, now or once subscribed. */
+  cancel(): this {
+    this.log.cancel();
+    this.subscription?.cancel();
+    this.witness.changed();
+    return this;
+  }
+
+  /** The item, or `null` if there is none. */
+  getItem(): T | null {
+    return this.log.items.length > 0 ? this.log.items[0] : null;
+  }
+
+  /** The failure, or `null` if there is none. */
+  getFailure(): unknown {
+    return this.log.failure;
+  }
+
+  /** Asserts that the Uni has given this item. It is compared by structure. */
+  assertItem(expected: Expected<T>): this {
+    const { end, items } = this.log;
+    this.witness.assert(end === 'item' && equal(items[0], expected), () => `the item ${show(expected)}`);
+    return this;
+  }
+
+  /** Asserts that the Uni has given an item, whichever. */
+  assertCompleted(): this {
+    this.witness.assert(this.log.end === 'item', () => 'an item');
+    return this;
+  }
+
+  /** Asserts that the Uni has failed with an instance of `type`, whose message contains `messagePart`. */
+  assertFailedWith(type: ClassOf<unknown>, messagePart?: string): this {
+    this.witness.assertFailedWith(type, messagePart);
+    return this;
+  }
+
+  /** Asserts that there is neither an item nor a failure. */
+  assertNotTerminated(): this {
+    this.witness.assert(this.log.end === undefined, () => 'no result yet');
+    return this;
+  }
+
+  /** Waits for the item. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
+  awaitItem(timeout?: Duration): Promise<this> {
+    return this.witness.until(() => this.log.end === 'item', 'an item', 'awaitItem(timeout)', timeout).then(() => this);
+  }
+
+  /** Waits for a failure. Rejects on an item or a cancel, or after `timeout` of real time, by default 3 seconds. */
+  awaitFailure(timeout?: Duration): Promise<this> {
+    const hasFailed = (): boolean => this.log.end === 'failure';
+    return this.witness.until(hasFailed, 'a failure', 'awaitFailure(timeout)', timeout).then(() => this);
+  }
+
+  /** The context that it gives the subscription. */
+  context(): Context {
+    return this.ownContext;
+  }
+
+  /** Called by the Uni before it starts. Passes on a cancel that came earlier. */
+  onSubscribe(subscription: Cancellable): void {
+    this.log.onSubscribe();
+    if (this.subscription !== undefined || this.log.cancelled) subscription.cancel();
+    else this.subscription = subscription;
+    this.witness.changed();
+  }
+
+  /** Called by the Uni with its item. */
+  onItem(item: T): void {
+    this.log.onResult(item);
+    this.witness.changed();
+  }
+
+  /** Called by the Uni when it fails. */
+  onFailure(failure: unknown): void {
+    this.log.onFailure(failure);
+    this.witness.changed();
+  }
+}
