@@ -75,6 +75,12 @@ export { Infrastructure } from '@mutiny-ts/core/infrastructure/infrastructure.js
 export { FixedDemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
 export { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
 export { Gatherers } from '@mutiny-ts/core/multi/operators/gatherers.js';
+export { BroadcastProcessor } from '@mutiny-ts/core/publishers/broadcast-processor.js';
+export { BufferedEmittingPublisher } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
+export { EmittingPublisher } from '@mutiny-ts/core/publishers/emitting-publisher.js';
+export { OriginThreadPublisher } from '@mutiny-ts/core/publishers/origin-thread-publisher.js';
+export { SubmissionPublisher } from '@mutiny-ts/core/publishers/submission-publisher.js';
+export { UnicastProcessor } from '@mutiny-ts/core/publishers/unicast-processor.js';
 export { BackOff } from '@mutiny-ts/core/retry/back-off.js';
 export { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
@@ -104,6 +110,8 @@ export type {
   Subscriber,
   UniSubscriber,
 } from '@mutiny-ts/core/protocol/subscriber.js';
+export type { BufferOptions } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
+export type { SubmissionOptions } from '@mutiny-ts/core/publishers/submission-publisher.js';
 export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/retry/back-off.js';
 export type { RetryEvent } from '@mutiny-ts/core/retry/policy.js';
 export type { Duration, TemporalDuration } from '@mutiny-ts/core/time/duration.js';

@@ -1,0 +1,194 @@
+import {
+  advice,
+  hasMethod,
+  optionalFunction,
+  requireFunction,
+  requireOneOf,
+  requirePositive,
+  requireString,
+} from '@mutiny-ts/core/arguments/checks.js';
+import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
+import { onAbort } from '@mutiny-ts/core/context/abort-listeners.js';
+import { optionalSignal } from '@mutiny-ts/core/context/run-options.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { IllegalStateException } from '@mutiny-ts/core/errors/illegal-state-exception.js';
+import { reportUnhandled } from '@mutiny-ts/core/errors/report.js';
+import { isPromise } from '@mutiny-ts/core/interop/shapes.js';
+import { EMPTY, Failed } from '@mutiny-ts/core/multi/sources/ended.js';
+import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+import type { Sink } from '@mutiny-ts/core/protocol/multi.js';
+import { Multi } from '@mutiny-ts/groups';
+import { HandlerReader } from './handler-reader.js';
+import { InProcessTransport } from './in-process/transport.js';
+import { Roster } from './roster.js';
+import { StreamReader } from './stream-reader.js';
+import { requireTopic } from './topic.js';
+import type { Topic } from './topic.js';
+import type { QueueOptions, QueueSettings, Transport } from './transport.js';
+
+/** The event that a handler failed on, and the topic that it subscribed to. */
+export interface FailedEvent {
+  readonly topic: { readonly name: string };
+  readonly event: unknown;
+}
+
+/** The options of an {@link EventBus}. */
+export interface BusOptions {
+  /** Hears of each failure of a handler, which then gets the next event. By default it is the unhandled-failure handler. */
+  readonly onError?: (failure: unknown, failed: FailedEvent) => void;
+  /** @internal */
+  readonly transport?: Transport;
+}
+
+/** The options of `bus.subscribe`. */
+export interface SubscribeOptions extends QueueOptions {
+  /** An abort cancels the subscription. */
+  readonly signal?: AbortSignal;
+}
+
+/** The options of `bus.close`. */
+export interface CloseOptions {
+  /** An abort gives up on the events that are left. */
+  readonly signal?: AbortSignal;
+}
+
+/** A handler's subscription. A cancel aborts the running call's signal, and discards the events that wait for it alone. */
+export interface BusSubscription extends Cancellable {
+  /** Resolves once no later event can be missed. */
+  readonly ready: Promise<void>;
+  /** How many events were lost to a full queue. In a group, it is the group's count. */
+  readonly dropped: number;
+}
+
+const QUEUE_OPTIONS = ['bufferSize', 'onOverflow', 'group'] as const;
+
+/**
+ * Carries events between the parts of an application. Each subscriber gets a topic's events in the order of the
+ * `publish` calls, from a queue of its own, so a slow one does not hold up the others.
+ *
+ * @example
+ * const bus = new EventBus();
+ * const orders = topic<{ id: number }>('orders');
+ * bus.subscribe(orders, async (order) => console.log(order.id));
+ * await bus.publish(orders, { id: 7 });
+ * await bus.close();
+ */
+export class EventBus {
+  private readonly transport: Transport;
+  private readonly onError: BusOptions['onError'];
+  private readonly roster = new Roster();
+  private closing: Promise<void> | undefined = undefined;
+  private giveUp: (reason: unknown) => void = () => {};
+
+  constructor(options: BusOptions = {}) {
+    const call = 'new EventBus(options)';
+    const { onError, transport = new InProcessTransport() } = requireOptions(options, ['onError', 'transport'], call);
+    if (!hasMethod(transport, 'open'))
+      throw new TypeError(advice(transport, 'a transport, and no promise of one', call, 'transport'));
+    this.onError = optionalFunction(onError, call, 'onError');
+    this.transport = transport;
+  }
+
+  /**
+   * Sends `event` to the topic's subscribers. It starts now, and keeps its place in the order whether or not it is
+   * awaited. It resolves once every queue has room for it, not once it is handled. It rejects after `close`, and if
+   * 1,048,576 publishes wait for one queue already.
+   */
+  publish<T>(topic: Topic<T>, event: NoInfer<T>): Promise<void> {
+    const call = 'bus.publish(topic, event)';
+    requireTopic(topic, call);
+    return this.closing ? Promise.reject(closed(call)) : this.transport.publish(topic, event);
+  }
+
+  /**
+   * Calls `handler` for each later event, never on the publisher's stack, and waits for its promise or Uni before the
+   * next. Its failure goes to `onError`. After `close` this throws an `IllegalStateException`.
+   */
+  subscribe<T>(
+    topic: Topic<T>,
+    handler: (event: T, scope: Scope) => unknown,
+    options: SubscribeOptions = {},
+  ): BusSubscription {
+    const call = 'bus.subscribe(topic, handler, options)';
+    requireTopic(topic, call);
+    requireFunction(handler, call, 'handler');
+    const settings = toSettings(requireOptions(options, [...QUEUE_OPTIONS, 'signal'], call), call);
+    const signal = optionalSignal(options.signal, call);
+    if (this.closing) throw closed(call);
+    const reader = new HandlerReader(handler, (failure, event) => this.report(failure, { topic, event }), this.roster);
+    return reader.start(this.transport.open(topic, settings, reader), signal);
+  }
+
+  /**
+   * The topic's events as a Multi, from each subscription on. What it has not requested waits in its queue. It completes
+   * when the bus closes, fails with the signal's reason if that gives up, and a cancel leaves the topic.
+   */
+  on<T>(topic: Topic<T>, options: QueueOptions = {}): Multi<T> {
+    const call = 'bus.on(topic, options)';
+    requireTopic(topic, call);
+    const settings = toSettings(requireOptions(options, QUEUE_OPTIONS, call), call);
+    return new Multi({ subscribe: (downstream) => this.stream(topic, settings, downstream) });
+  }
+
+  /**
+   * Refuses new events, and resolves once every subscriber has handled the ones that it has; so do not await it in a
+   * handler. An abort aborts the running handlers' signals, discards the rest, and rejects with the signal's reason.
+   */
+  close(options: CloseOptions = {}): Promise<void> {
+    const call = 'bus.close(options)';
+    const signal = optionalSignal(requireOptions(options, ['signal'], call).signal, call);
+    const closing = (this.closing ??= this.drain());
+    if (signal === undefined) return closing;
+    if (signal.aborted) this.giveUp(signal.reason);
+    return closing.finally(onAbort(signal, () => this.giveUp(signal.reason)));
+  }
+
+  private drain(): Promise<void> {
+    const { transport, roster } = this;
+    return new Promise((resolve, reject) => {
+      let isOver = false;
+      const finish = (reason: unknown, settle: () => void): void => {
+        if (isOver) return;
+        isOver = true;
+        // First, so that a publish that waits is rejected, and not let through by its subscribers' leaving.
+        transport.shutDown(reason).then(settle, reject);
+        roster.abortAll(reason);
+      };
+      this.giveUp = (reason) => finish(reason, () => reject(reason));
+      Promise.all([transport.drain(), roster.emptied()]).then(() => finish(undefined, resolve), this.giveUp);
+    });
+  }
+
+  private stream<T>(topic: Topic<T>, settings: QueueSettings, downstream: Sink<T>): void {
+    if (this.closing) return EMPTY.subscribe(downstream);
+    const reader = new StreamReader(downstream, this.roster);
+    let inbox;
+    try {
+      inbox = this.transport.open(topic, settings, reader);
+    } catch (thrown) {
+      return new Failed(() => thrown).subscribe(downstream);
+    }
+    reader.start(inbox);
+  }
+
+  private report(failure: unknown, failed: FailedEvent): void {
+    try {
+      const result: unknown = this.onError ? this.onError(failure, failed) : reportUnhandled(failure);
+      if (isPromise(result)) result.then(undefined, reportUnhandled);
+    } catch (thrown) {
+      reportUnhandled(thrown);
+    }
+  }
+}
+
+function toSettings({ bufferSize = 1_024, onOverflow = 'wait', group }: QueueOptions, call: string): QueueSettings {
+  return {
+    bufferSize: requirePositive(bufferSize, call, 'bufferSize'),
+    onOverflow: requireOneOf(onOverflow, ['wait', 'drop-oldest', 'drop-newest'], call, 'onOverflow'),
+    group: group === undefined ? undefined : requireString(group, call, 'group'),
+  };
+}
+
+function closed(call: string): IllegalStateException {
+  return new IllegalStateException(`${call}: the bus has been closed. Make a new EventBus`);
+}

@@ -1,0 +1,116 @@
+import { onAbort } from '@mutiny-ts/core/context/abort-listeners.js';
+import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
+import { Context } from '@mutiny-ts/core/context/context.js';
+import { WorkScope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { reportDropped } from '@mutiny-ts/core/errors/report.js';
+import { asNode } from '@mutiny-ts/core/interop/to-node.js';
+import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
+import { sideRun } from '@mutiny-ts/core/uni/side-run.js';
+import { calls, traceable } from './calling-handler.js';
+import type { BusSubscription } from './event-bus.js';
+import type { Enrolled, Roster } from './roster.js';
+import { NO_EVENT } from './transport.js';
+import type { Inbox, Reader } from './transport.js';
+
+/** Feeds one handler from its inbox, one event at a time. */
+export class HandlerReader<T> implements Reader, Enrolled {
+  private readonly own = captureAsyncContext();
+  private readonly context = Context.empty();
+  private inbox!: Inbox<T>;
+  private working = false;
+  /** The call that is under way, and its Uni if it returned one. */
+  private scope: WorkScope | undefined = undefined;
+  private run: Work | undefined = undefined;
+  private stopListening: (() => void) | undefined = undefined;
+
+  /** `handler` is let go at the end, since the user may keep the subscription for much longer. */
+  constructor(
+    private handler: ((event: T, scope: Scope) => unknown) | undefined,
+    private readonly onError: (failure: unknown, event: T) => void,
+    private readonly roster: Roster,
+  ) {}
+
+  start(inbox: Inbox<T>, signal: AbortSignal | undefined): BusSubscription {
+    const cancel = (): void => this.abort();
+    this.inbox = inbox;
+    this.roster.add(this);
+    if (signal?.aborted) cancel();
+    else if (signal) this.stopListening = onAbort(signal, cancel);
+    this.wake();
+    return {
+      ready: inbox.ready,
+      get dropped() {
+        return inbox.dropped;
+      },
+      cancel,
+      [Symbol.dispose]: cancel,
+    };
+  }
+
+  wake(): void {
+    if (this.working) return;
+    this.working = true;
+    void this.own.runInAsyncScope(this.loop.run, undefined);
+  }
+
+  end(): void {
+    this.handler = undefined;
+    this.stopListening?.();
+    this.loop.forget();
+    this.roster.remove(this);
+  }
+
+  abort(): void {
+    if (this.handler === undefined) return;
+    this.end();
+    this.inbox.leave();
+    this.run?.cancel();
+    this.scope?.abort();
+  }
+
+  private readonly loop = traceable(this, async () => {
+    // Gets off the publisher's stack.
+    await undefined;
+    for (let event = this.next(); event !== NO_EVENT; event = this.next()) {
+      try {
+        await this.call(event);
+      } catch (failure) {
+        if (this.handler) this.onError(failure, event);
+        else reportDropped(failure, 'late');
+      }
+      this.scope = this.run = undefined;
+      calls.underWay--;
+      this.inbox.done();
+    }
+    this.working = false;
+  });
+
+  private next(): T | typeof NO_EVENT {
+    return this.handler ? this.inbox.take() : NO_EVENT;
+  }
+
+  private call(event: T): unknown {
+    const { handler } = this;
+    calls.underWay++;
+    calls.onStack = this;
+    try {
+      const result = handler!(event, (this.scope = new WorkScope(this.context)));
+      return result instanceof Promise ? result : this.follow(result);
+    } finally {
+      calls.onStack = undefined;
+    }
+  }
+
+  /** A Uni is run here, and not by `await`, so that it can be cancelled. */
+  private follow(result: unknown): Promise<void> | undefined {
+    const node = asNode(result);
+    if (node === undefined) return undefined;
+    return new Promise((resolve, reject) => {
+      const run = sideRun(this.context, () => resolve(), reject);
+      this.run = { cancel: () => (run.cancel(), resolve()) };
+      if (this.handler === undefined) this.run.cancel();
+      run.start(node);
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { advice } from '@mutiny-ts/core/arguments/checks.js';
+import { describe } from '@mutiny-ts/core/errors/describe.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/protocol/overflow.js';
+import { isRepetition } from '../distinct.js';
+import type { Topic, TopicOptions } from '../topic.js';
+import { NO_EVENT } from '../transport.js';
+import type { Inbox, QueueSettings, Reader } from '../transport.js';
+import { Queue } from './queue.js';
+import { WaitingPublish } from './waiting-publish.js';
+
+/** The state of one topic on one bus: its queues, and its last event if an option needs that. */
+export class Channel<T> {
+  options: TopicOptions<T>;
+  private readonly queues = new Set<Queue<T>>();
+  private readonly groups = new Map<string, Queue<T>>();
+  private last: T | typeof NO_EVENT = NO_EVENT;
+  private lastKey: unknown = undefined;
+
+  /** `onIdle` hears that there is nothing left to remember, so that topics made on the fly do not add up. */
+  constructor(
+    public lastSeen: Topic<T>,
+    private readonly onIdle: () => void,
+  ) {
+    this.options = lastSeen.options;
+  }
+
+  /** Gives the event to every queue, or throws and gives it to none. Returns the wait, if any queue was full. */
+  publish(event: T): WaitingPublish | undefined {
+    const { distinct, retain, key: keyOf } = this.options;
+    if (distinct && this.last !== NO_EVENT && isRepetition(distinct, this.last, event)) return undefined;
+    const key = keyOf?.(event);
+    let waiting: WaitingPublish | undefined;
+    for (const queue of this.queues) {
+      if (!queue.makesWait) continue;
+      if (queue.room.waiting >= DEFAULT_BUFFER_LIMIT) {
+        const remedy = "Await each publish, or give the slow subscriber onOverflow: 'drop-oldest'";
+        throw overflow(`bus.publish(${describe(this.lastSeen.name)})`, DEFAULT_BUFFER_LIMIT, remedy);
+      }
+      waiting ??= new WaitingPublish();
+    }
+    if (distinct || retain) {
+      this.last = event;
+      this.lastKey = key;
+    }
+    for (const queue of this.queues) queue.push(event, key, queue.makesWait ? waiting!.in(queue) : undefined);
+    return waiting;
+  }
+
+  join({ bufferSize, onOverflow, group }: QueueSettings, reader: Reader): Inbox<T> {
+    const known = group === undefined ? undefined : this.groups.get(group);
+    if (known && known.onOverflow !== onOverflow) {
+      const expected = `${describe(known.onOverflow)}, as for the other members of the group ${describe(group)}`;
+      throw new RangeError(advice(onOverflow, expected, 'bus.subscribe(topic, handler, options)', 'onOverflow'));
+    }
+    if (known) return known.join(reader, bufferSize);
+
+    const queue = new Queue<T>(onOverflow, group !== undefined, () => this.remove(queue, group));
+    this.queues.add(queue);
+    if (group !== undefined) this.groups.set(group, queue);
+    const inbox = queue.join(reader, bufferSize);
+    if (this.options.retain && this.last !== NO_EVENT) queue.push(this.last, this.lastKey, undefined);
+    return inbox;
+  }
+
+  drain(): void {
+    for (const queue of this.queues) queue.drain();
+  }
+
+  rejectWaiting(reason: unknown): void {
+    for (const { room } of this.queues) for (const ticket of room.vacate()) ticket.publish.reject(reason);
+  }
+
+  closeIfIdle(): void {
+    if (this.queues.size === 0 && this.last === NO_EVENT) this.onIdle();
+  }
+
+  private remove(queue: Queue<T>, group: string | undefined): void {
+    this.queues.delete(queue);
+    if (group !== undefined) this.groups.delete(group);
+    this.closeIfIdle();
+  }
+}

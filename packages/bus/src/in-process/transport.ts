@@ -1,0 +1,52 @@
+import { mergeOptions } from '../topic.js';
+import type { Topic } from '../topic.js';
+import type { Inbox, QueueSettings, Reader, Transport } from '../transport.js';
+import { Channel } from './channel.js';
+import { Lookout } from './waiting-publish.js';
+
+const ACCEPTED = Promise.resolve();
+
+/** The default transport: queues in memory. It has no timer, so it keeps no process alive. */
+export class InProcessTransport implements Transport {
+  private readonly channels = new Map<string, Channel<unknown>>();
+  private readonly lookout = new Lookout();
+
+  publish<T>(topic: Topic<T>, event: T): Promise<void> {
+    const channel = this.channelOf(topic);
+    try {
+      return channel.publish(event)?.wait(this.lookout) ?? ACCEPTED;
+    } catch (thrown) {
+      return Promise.reject(thrown);
+    } finally {
+      channel.closeIfIdle();
+    }
+  }
+
+  open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T> {
+    return this.channelOf(topic).join(settings, reader);
+  }
+
+  async drain(): Promise<void> {
+    // Readers end off the stack of `close`, as they get their events off that of `publish`.
+    await undefined;
+    for (const channel of this.channels.values()) channel.drain();
+  }
+
+  async shutDown(reason: unknown): Promise<void> {
+    for (const channel of this.channels.values()) channel.rejectWaiting(reason);
+    this.channels.clear();
+  }
+
+  private channelOf<T>(topic: Topic<T>): Channel<T> {
+    // A name is taken to have one type of event.
+    const channel = (this.channels.get(topic.name) as Channel<T> | undefined) ?? this.create(topic);
+    if (channel.lastSeen !== topic) channel.options = mergeOptions(channel.options, (channel.lastSeen = topic).options);
+    return channel;
+  }
+
+  private create<T>(topic: Topic<T>): Channel<T> {
+    const channel = new Channel(topic, () => this.channels.delete(topic.name));
+    this.channels.set(topic.name, channel as Channel<unknown>);
+    return channel;
+  }
+}

@@ -1,0 +1,6 @@
+export { EventBus } from './event-bus.js';
+export { topic } from './topic.js';
+
+export type { BusOptions, BusSubscription, CloseOptions, FailedEvent, SubscribeOptions } from './event-bus.js';
+export type { Topic, TopicOptions } from './topic.js';
+export type { OverflowStrategy, QueueOptions } from './transport.js';

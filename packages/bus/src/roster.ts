@@ -1,0 +1,27 @@
+/** A subscriber that closing the bus has to wait for. */
+export interface Enrolled {
+  abort(reason: unknown): void;
+}
+
+/** The subscribers of one bus that have not ended. */
+export class Roster {
+  private readonly members = new Set<Enrolled>();
+  private onEmpty: (() => void) | undefined = undefined;
+
+  add(member: Enrolled): void {
+    this.members.add(member);
+  }
+
+  remove(member: Enrolled): void {
+    this.members.delete(member);
+    if (this.members.size === 0) this.onEmpty?.();
+  }
+
+  async emptied(): Promise<void> {
+    if (this.members.size > 0) await new Promise<void>((resolve) => (this.onEmpty = resolve));
+  }
+
+  abortAll(reason: unknown): void {
+    for (const member of this.members) member.abort(reason);
+  }
+}

@@ -1,0 +1,65 @@
+import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
+import type { Sink } from '@mutiny-ts/core/protocol/multi.js';
+import { Outlet } from '@mutiny-ts/core/protocol/outlet.js';
+import type { Producer } from '@mutiny-ts/core/protocol/outlet.js';
+import type { Enrolled, Roster } from './roster.js';
+import { NO_EVENT } from './transport.js';
+import type { Inbox, Reader } from './transport.js';
+
+/** Feeds a Multi from its inbox, taking an event only when one is requested. */
+export class StreamReader<T> implements Reader, Enrolled, Producer {
+  private readonly own = captureAsyncContext();
+  private readonly outlet: Outlet<T>;
+  private inbox!: Inbox<T>;
+  private working = false;
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly roster: Roster,
+  ) {
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  start(inbox: Inbox<T>): void {
+    this.inbox = inbox;
+    this.roster.add(this);
+    inbox.ready.then(undefined, (failure) => this.abort(failure));
+    this.outlet.open();
+  }
+
+  wake(): void {
+    if (this.working) return;
+    this.working = true;
+    void this.own.runInAsyncScope(this.loop, this);
+  }
+
+  end(): void {
+    this.roster.remove(this);
+    this.own.runInAsyncScope(this.outlet.complete, this.outlet);
+  }
+
+  abort(reason: unknown): void {
+    this.own.runInAsyncScope(this.outlet.abort, this.outlet, reason);
+  }
+
+  onRequest(): void {
+    this.wake();
+  }
+
+  onCancel(): void {
+    this.roster.remove(this);
+    this.inbox.leave();
+  }
+
+  /** Each `await` gets off the publisher's stack, and gives the other subscribers a turn. */
+  private async loop(): Promise<void> {
+    const { outlet } = this;
+    for (await undefined; outlet.wanted > 0 && !outlet.closed; await undefined) {
+      const event = this.inbox.take();
+      if (event === NO_EVENT) break;
+      outlet.emit(event);
+      this.inbox.done();
+    }
+    this.working = false;
+  }
+}

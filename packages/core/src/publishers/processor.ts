@@ -1,0 +1,42 @@
+import { cleanUp } from '../errors/report.js';
+import type { Subscription } from '../protocol/multi.js';
+import type { ReactiveStreamsSubscriber, Subscriber } from '../protocol/subscriber.js';
+import { HotPublisher } from './hot-publisher.js';
+
+/** A publisher that is a subscriber too. Feed it by hand, or subscribe it to a stream, which it reads at full speed. */
+export abstract class Processor<T> extends HotPublisher<T> implements Subscriber<T>, ReactiveStreamsSubscriber<T> {
+  private readonly upstreams: Subscription[] = [];
+  private closed = false;
+
+  abstract onItem(item: T): void;
+  abstract onFailure(failure: unknown): void;
+  abstract onCompletion(): void;
+
+  /** Requests everything from a stream, or cancels it if this processor is over. */
+  onSubscribe(subscription: Subscription): void {
+    if (this.closed) return subscription.cancel();
+    this.upstreams.push(subscription);
+    subscription.request(Infinity);
+  }
+
+  /** The same as `onItem`. */
+  onNext(item: T): void {
+    this.onItem(item);
+  }
+
+  /** The same as `onFailure`. */
+  onError(failure: unknown): void {
+    this.onFailure(failure);
+  }
+
+  /** The same as `onCompletion`. */
+  onComplete(): void {
+    this.onCompletion();
+  }
+
+  /** @internal */
+  protected stopReading(): void {
+    this.closed = true;
+    for (const upstream of this.upstreams.splice(0)) cleanUp(() => upstream.cancel());
+  }
+}
