@@ -1,84 +1,116 @@
-type Fields = Record<PropertyKey, unknown>;
+import { isPlain, keysOf, kindOf } from './kind.js';
 
-/** The pairs that are being compared further up. Meeting one again is a cycle, which adds no difference. */
-type Open = Map<object, Set<object>>;
+type Collection = Map<unknown, unknown> | Set<unknown>;
 
 /**
- * Whether two values have the same structure: primitives as in a `Set`; arrays, maps, sets, dates, errors and binary data
- * by their content; other objects by class and fields. One whose state is hidden, such as a promise, equals only itself.
+ * Compares by structure, and primitives as a `Set` does. A tuple equals an array; other objects must be of one class. A
+ * Map or a Set has no order. An object whose state is hidden, such as a promise or one with private fields only, equals
+ * only itself. Beside public fields, private ones cannot be detected, and do not count.
  */
-export function equal(a: unknown, b: unknown, open: Open = new Map()): boolean {
-  if (a === b || Object.is(a, b)) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
-  const partners = open.get(a) ?? new Set();
-  if (partners.has(b)) return true;
-  open.set(a, partners.add(b));
-  const isEqual = equalObjects(a, b, (x, y) => equal(x, y, open));
-  partners.delete(b);
-  return isEqual;
+export function equal(a: unknown, b: unknown): boolean {
+  return new Comparison().equal(a, b);
 }
 
-/** Types are told by their tag and name, which hold across realms. */
-function equalObjects(a: object, b: object, same: (a: unknown, b: unknown) => boolean): boolean {
-  const tag = tagOf(a);
-  if (tag !== tagOf(b)) return false;
-  if (tag === 'Array' || (ArrayBuffer.isView(a) && tag !== 'DataView'))
-    return equalLists(a as unknown[], b as unknown[], same);
-  if (classOf(a) !== classOf(b)) return false;
-  switch (tag) {
-    case 'ArrayBuffer':
-      return same(new Uint8Array(a as ArrayBuffer), new Uint8Array(b as ArrayBuffer));
-    case 'Date':
-      return Object.is(Number(a), Number(b));
-    case 'RegExp':
-    case 'URL':
-      return String(a) === String(b);
-    case 'Map':
-    case 'Set':
-      return equalCollections(a as Set<unknown>, b as Set<unknown>, same);
-    case 'Error':
-      return (
-        ['name', 'message', 'cause', 'errors'].every((key) => same((a as Fields)[key], (b as Fields)[key])) &&
-        equalFields(a, b, same)
+class Comparison {
+  /** The pairs that are being compared. Meeting one again closes a cycle, which shows no difference. */
+  private readonly open = new Map<object, Set<object>>();
+
+  equal(a: unknown, b: unknown): boolean {
+    if (a === b || Object.is(a, b)) return true;
+    if (!isStructured(a) || !isStructured(b)) return false;
+    const kind = kindOf(a);
+    if (kind !== kindOf(b)) return false;
+    if (ArrayBuffer.isView(a) && kind !== 'DataView') return this.sameElements(a as Uint8Array, b as Uint8Array);
+    const partners = this.open.get(a) ?? new Set();
+    if (partners.has(b)) return true;
+    this.open.set(a, partners.add(b));
+    const result = this.sameContent(kind, a, b) && this.sameProperties(a, b);
+    partners.delete(b);
+    if (partners.size === 0) this.open.delete(a);
+    return result;
+  }
+
+  /** What the enumerable properties do not show. The casts follow from the kind, which both share. */
+  private sameContent(kind: string, a: object, b: object): boolean {
+    const sameAt = (key: string): boolean => this.equal(Reflect.get(a, key), Reflect.get(b, key));
+    // By name, since each realm has built-in classes of its own.
+    const isOneClass = a.constructor?.name === b.constructor?.name;
+    switch (kind) {
+      case 'Array':
+        return sameAt('length');
+      case 'Error':
+        return isOneClass && ['name', 'message', 'cause', 'errors'].every(sameAt);
+      case 'Map':
+      case 'Set':
+        return isOneClass && this.sameEntries(a as Collection, b as Collection);
+      case 'Date':
+      case 'Number':
+      case 'String':
+      case 'Boolean':
+        return isOneClass && this.equal(a.valueOf(), b.valueOf());
+      case 'RegExp':
+      case 'URL':
+      case 'URLSearchParams':
+        return isOneClass && String(a) === String(b);
+      case 'ArrayBuffer':
+        return this.sameElements(new Uint8Array(a as ArrayBuffer), new Uint8Array(b as ArrayBuffer));
+      case 'DataView':
+        return this.sameElements(bytesOf(a as DataView), bytesOf(b as DataView));
+      case 'Promise':
+      case 'WeakMap':
+      case 'WeakSet':
+      case 'WeakRef':
+        return false;
+      default:
+        if (isPlain(a) && isPlain(b)) return true;
+        // An instance with no public field keeps its state out of sight. Symbols are no sign: Node hangs its own on some.
+        return Object.getPrototypeOf(a) === Object.getPrototypeOf(b) && Object.keys(a).length > 0;
+    }
+  }
+
+  private sameProperties(a: object, b: object): boolean {
+    const keys = keysOf(a);
+    return (
+      keys.length === keysOf(b).length &&
+      keys.every((key) => isEnumerable(b, key) && this.equal(Reflect.get(a, key), Reflect.get(b, key)))
+    );
+  }
+
+  private sameElements(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
+    if (a.length !== b.length) return false;
+    for (let i = 0; i < a.length; i++) if (!this.equal(a[i], b[i])) return false;
+    return true;
+  }
+
+  /** Keys are looked up. Only an object key that this leaves without a partner needs a search. */
+  private sameEntries(a: Collection, b: Collection): boolean {
+    if (a.size !== b.size) return false;
+    const valueIn = (from: Collection, key: unknown): unknown => ('get' in from ? from.get(key) : undefined);
+    const left = new Set<unknown>();
+    for (const key of a.keys()) {
+      if (b.has(key) && this.equal(valueIn(a, key), valueIn(b, key))) continue;
+      if (!isStructured(key)) return false;
+      left.add(key);
+    }
+    if (left.size === 0) return true;
+    const right = [...b.keys()].filter((key) => left.has(key) || !a.has(key));
+    return [...left].every((key) => {
+      const index = right.findIndex(
+        (other) => other !== key && this.equal(key, other) && this.equal(valueIn(a, key), valueIn(b, other)),
       );
-    default:
-      return tag === 'Object' && (classOf(a) === 'Object' || Object.keys(a).length > 0) && equalFields(a, b, same);
+      return index >= 0 && right.splice(index, 1).length > 0;
+    });
   }
 }
 
-function equalLists(a: unknown[], b: unknown[], same: (a: unknown, b: unknown) => boolean): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!same(a[i], b[i])) return false;
-  return true;
+function isStructured(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
 }
 
-function equalFields(a: object, b: object, same: (a: unknown, b: unknown) => boolean): boolean {
-  const keys = Object.keys(a);
-  return (
-    keys.length === Object.keys(b).length &&
-    keys.every((key) => Object.hasOwn(b, key) && same((a as Fields)[key], (b as Fields)[key]))
-  );
+function isEnumerable(value: object, key: string | symbol): boolean {
+  return Object.prototype.propertyIsEnumerable.call(value, key);
 }
 
-/** In any order. Only entries whose key is not in both need a search. */
-function equalCollections(
-  a: Set<unknown> | Map<unknown, unknown>,
-  b: Set<unknown> | Map<unknown, unknown>,
-  same: (a: unknown, b: unknown) => boolean,
-): boolean {
-  if (a.size !== b.size) return false;
-  const unmatched = [...b.entries()].filter(([key]) => !a.has(key));
-  return [...a.entries()].every((entry) => {
-    if (b.has(entry[0])) return !('get' in b) || same(entry[1], b.get(entry[0]));
-    const index = unmatched.findIndex((other) => same(entry, other));
-    return index >= 0 && unmatched.splice(index, 1).length > 0;
-  });
-}
-
-function tagOf(value: object): string {
-  return Object.prototype.toString.call(value).slice('[object '.length, -1);
-}
-
-function classOf(value: object): string {
-  return (Object.getPrototypeOf(value) as object | null)?.constructor?.name ?? 'Object';
+function bytesOf(view: DataView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }

@@ -1,9 +1,9 @@
 import { isObject, isPositive, requireCount, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import { requireContext } from '@mutiny-ts/core/context/context.js';
+import { equal } from '@mutiny-ts/core/equality/equal.js';
 import { Context } from '@mutiny-ts/groups';
 import type { ClassOf, Duration, ReactiveStreamsSubscriber, Subscriber, Subscription } from '@mutiny-ts/groups';
-import { equal } from './equal.js';
-import type { Expected } from './equal.js';
+import type { Expected } from './expected.js';
 import { show } from './show.js';
 import { countOfItems, Witness } from './witness.js';
 

@@ -1,8 +1,8 @@
 import { requireContext } from '@mutiny-ts/core/context/context.js';
+import { equal } from '@mutiny-ts/core/equality/equal.js';
 import { Context } from '@mutiny-ts/groups';
 import type { Cancellable, ClassOf, Duration, UniSubscriber } from '@mutiny-ts/groups';
-import { equal } from './equal.js';
-import type { Expected } from './equal.js';
+import type { Expected } from './expected.js';
 import { show } from './show.js';
 import { Witness } from './witness.js';
 
