@@ -6,7 +6,7 @@ export const OURS = 'mutiny-ts';
 const requireFromRoot = createRequire(new URL('../package.json', import.meta.url));
 
 const loaders = {
-  [OURS]: () => requireFromRoot(OURS),
+  [OURS]: () => ({ ...requireFromRoot(OURS), ...requireFromRoot(`${OURS}/bus`) }),
   rxjs: () => import('rxjs'),
   most: () => import('./most.mjs'),
   effect: async () => ({
@@ -15,6 +15,7 @@ const loaders = {
     Stream: await import('effect/Stream'),
   }),
   cockatiel: () => import('cockatiel'),
+  emittery: async () => ({ Emittery: (await import('emittery')).default }),
   'p-retry': async () => ({
     pRetry: (await import('p-retry')).default,
     pTimeout: (await import('p-timeout')).default,
