@@ -22,12 +22,12 @@ const STRICT = '--strict --target es2022 --declaration --outDir out';
 const TYPE_CHECKS = [
   // A service, with Node's types and no DOM, as an ES module and as CommonJS.
   [
-    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts`.split(' '),
+    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts bus.mts`.split(' '),
     '--typeRoots',
     join(root, 'node_modules/@types'),
   ],
   // A page, with the DOM and none of Node's types.
-  `${STRICT} --module esnext --moduleResolution bundler --lib es2022,dom retry.ts testing.ts`.split(' '),
+  `${STRICT} --module esnext --moduleResolution bundler --lib es2022,dom retry.ts testing.ts bus.ts`.split(' '),
 ];
 
 function run(cwd, command, ...args) {
@@ -41,7 +41,8 @@ function check(source, folder) {
   // A chain that never settles lets Node exit quietly, so the exit code alone proves nothing.
   for (const file of ['retry.mjs', 'retry.cjs']) assert.equal(run(folder, process.execPath, file), 'retried\n');
   assert.equal(run(folder, process.execPath, 'testing.mjs'), 'tested\n');
-  copyFileSync(join(folder, 'testing.ts'), join(folder, 'testing.mts'));
+  assert.equal(run(folder, process.execPath, 'bus.mjs'), 'delivered\n');
+  for (const name of ['testing', 'bus']) copyFileSync(join(folder, `${name}.ts`), join(folder, `${name}.mts`));
   for (const file of ['retry.mts', 'retry.cts']) copyFileSync(join(folder, 'retry.ts'), join(folder, file));
   for (const options of TYPE_CHECKS) run(folder, process.execPath, tsc, ...options);
 }
