@@ -21,6 +21,7 @@ export class BroadcastProcessor<T> extends Processor<T> {
   /** Sends `item` to every subscriber. With none, or after the end, it is lost. */
   onItem(item: T): void {
     this.source.emit(item);
+    if (this.source.hasEnded) this.stopReading();
   }
 
   /** Fails every subscriber, and those who come later. After the end, the failure is dropped. */

@@ -71,8 +71,11 @@ export class BufferedEmittingPublisher<T> extends HotPublisher<T> {
   clearBuffer(consumer: (item: T) => void = () => {}): void {
     requireFunction(consumer, 'clearBuffer(consumer)');
     const { outlet } = this.source;
-    for (let left = -outlet.wanted; left > 0 && outlet.wanted < 0; left--) consumer(outlet.retract());
-    this.completeIfDrained();
+    try {
+      for (let left = -outlet.wanted; left > 0 && outlet.wanted < 0; left--) consumer(outlet.retract());
+    } finally {
+      this.completeIfDrained();
+    }
   }
 
   /** How many items wait. */
@@ -105,7 +108,7 @@ export class BufferedEmittingPublisher<T> extends HotPublisher<T> {
     this.emitListeners.push(requireFunction(callback, 'onEmit(callback)'));
   }
 
-  /** Tells `callback` of each later request, and of the `total` that the buffer left unmet. A throw fails the stream. */
+  /** Tells `callback` of later requests, and of the `total` that the buffer left unmet. A throw is as `fail`. */
   onRequest(callback: (n: number, total: number) => void): void {
     this.source.requestListeners.push(requireFunction(callback, 'onRequest(callback)'));
   }

@@ -37,7 +37,7 @@ export class EmittingPublisher<T> extends HotPublisher<T> {
     if (this.isCompleted())
       throw new IllegalStateException('emit(item): the publisher has completed. Check isCompleted()');
     if (this.source.demand === 0) return false;
-    this.source.emit(item);
+    this.source.emitRequested(item);
     return true;
   }
 
@@ -88,7 +88,10 @@ export class EmittingPublisher<T> extends HotPublisher<T> {
     else this.source.cancelListeners.push(callback);
   }
 
-  /** Tells `callback` of each later request, and of the `total` that is then unmet. If it throws, the stream fails. */
+  /**
+   * Tells `callback` of later requests, and of the `total` that is then unmet. Those made during a signal or the callback
+   * are told afterwards, as one. If it throws, the stream fails.
+   */
   onRequest(callback: (n: number, total: number) => void): void {
     this.source.requestListeners.push(requireFunction(callback, 'onRequest(callback)'));
   }

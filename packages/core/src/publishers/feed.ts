@@ -3,6 +3,7 @@ import type { End } from '../multi/sharing/member.js';
 import { Unicast } from '../multi/unicast.js';
 import type { Sink, Source } from '../protocol/multi.js';
 import type { Outlet, Producer } from '../protocol/outlet.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';
 import { Relay } from '../protocol/relay.js';
 
 /** What the publishers for one subscriber share: the stream, and the callbacks that tell their owner of its demand. */
@@ -13,13 +14,13 @@ export class Feed<T> implements Source<T>, Producer {
   readonly requestListeners: ((n: number, total: number) => void)[] = [];
   readonly cancelListeners: (() => void)[] = [];
   private readonly stream: Unicast<T>;
-  /** Requests that were made inside a signal. The listeners hear of them afterwards, so what they emit goes straight on. */
-  private readonly untold: number[] = [];
+  /** The demand that was added inside a signal. The listeners hear of it afterwards, so what they emit goes straight on. */
+  private untold = 0;
   private signalling = 0;
 
   /** `onDelivered` hears of each item once the subscriber has had it. */
   constructor(
-    name: string,
+    private readonly name: string,
     private readonly onDelivered?: (item: T) => void,
   ) {
     this.stream = new Unicast(name, this);
@@ -52,6 +53,12 @@ export class Feed<T> implements Source<T>, Producer {
     return sent;
   }
 
+  /** For an item that has demand. It waits only if it comes from inside a handler, and that queue needs a limit too. */
+  emitRequested(item: T): void {
+    if (this.emit(item) || !this.outlet.overflows(0)) return;
+    this.failNow(overflow(this.name, DEFAULT_BUFFER_LIMIT, "Emit fewer items from inside the subscriber's handler"));
+  }
+
   complete(): void {
     if (!this.outlet.closed) this.end = 'completion';
     this.stream.end((outlet) => outlet.complete());
@@ -71,7 +78,7 @@ export class Feed<T> implements Source<T>, Producer {
 
   onRequest(n: number): void {
     if (this.requestListeners.length === 0) return;
-    this.untold.push(n);
+    this.untold += n;
     this.signalling++;
     this.afterSignal();
   }
@@ -83,8 +90,10 @@ export class Feed<T> implements Source<T>, Producer {
 
   /** A loop, so that a listener that emits and a subscriber that requests do not call each other ever deeper. */
   private afterSignal(): void {
-    while (this.signalling === 1 && this.untold.length > 0) {
-      for (const n of this.untold.splice(0)) this.tell(n);
+    while (this.signalling === 1 && this.untold > 0) {
+      const n = this.untold;
+      this.untold = 0;
+      this.tell(n);
     }
     this.signalling--;
   }
@@ -93,7 +102,7 @@ export class Feed<T> implements Source<T>, Producer {
     try {
       for (const listener of this.requestListeners) if (!this.outlet.closed) listener(n, this.demand);
     } catch (thrown) {
-      this.fail(thrown);
+      this.failNow(thrown);
     }
   }
 }

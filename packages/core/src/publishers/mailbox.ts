@@ -59,7 +59,13 @@ export class Mailbox<T> implements Club<T> {
     const isDue = this.items.size > 0 ? outlet.wanted > 0 : this.ending !== undefined;
     if (this.scheduled || !isDue || outlet.closed) return;
     this.scheduled = true;
-    this.task = this.scheduler.schedule(() => this.deliver(), 0);
+    try {
+      this.task = this.scheduler.schedule(() => this.deliver(), 0);
+    } catch (failure) {
+      // No task will ever deliver, so this is the one signal that is sent on the caller's stack.
+      this.empty();
+      this.member.end({ failure });
+    }
   }
 
   onLeave(): void {

@@ -35,7 +35,8 @@ export class OriginThreadPublisher<T, U = T> extends HotPublisher<T> {
 
   /**
    * Sends `data` to the subscriber now. With no demand for it, or after the end, it throws an `IllegalStateException`.
-   * After a cancel it does nothing.
+   * After a cancel it does nothing. From inside the subscriber's own handler, it wraps `data` now, and sends the item
+   * when that handler has returned.
    */
   submit(data: U): void {
     const { source } = this;
@@ -48,7 +49,7 @@ export class OriginThreadPublisher<T, U = T> extends HotPublisher<T> {
     }
     const item = this.wrap(data);
     if (this.acquired > 0) this.acquired--;
-    source.emit(item);
+    source.emitRequested(item);
   }
 
   /** If nobody has subscribed, takes all items, and shows them to `consumer`. A failure is then an unhandled one. */

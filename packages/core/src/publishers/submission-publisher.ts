@@ -20,7 +20,7 @@ import { Mailbox } from './mailbox.js';
 export interface SubmissionOptions {
   /** How many items each subscriber's buffer holds, by default 256. */
   readonly maxBufferCapacity?: number;
-  /** Where items are delivered, by default `Schedulers.microtask`. */
+  /** Where items are delivered, by default `Schedulers.microtask`. If it throws, that subscriber fails. */
   readonly scheduler?: Scheduler;
 }
 
@@ -69,14 +69,19 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
    */
   async submit(item: T): Promise<number> {
     this.requireOpen('submit(item)');
-    const full = [...this.mailboxes].filter(({ room }) => room.isFull);
-    if (full.some(({ room }) => room.waiting >= DEFAULT_BUFFER_LIMIT)) {
+    const mailboxes = [...this.mailboxes];
+    if (mailboxes.some(({ room }) => room.waiting >= DEFAULT_BUFFER_LIMIT)) {
       throw overflow('SubmissionPublisher.submit()', DEFAULT_BUFFER_LIMIT, 'Await each submit(item) before the next');
     }
     return new Promise((resolve) => {
-      let awaited = full.length + 1;
+      let awaited = 1;
       const ticket = { release: () => --awaited === 0 && resolve(this.estimateMaximumLag()) };
-      for (const mailbox of this.mailboxes) mailbox.post(item, mailbox.room.isFull ? ticket : undefined);
+      for (const mailbox of mailboxes) {
+        if (!this.mailboxes.has(mailbox)) continue;
+        const { isFull } = mailbox.room;
+        if (isFull) awaited++;
+        mailbox.post(item, isFull ? ticket : undefined);
+      }
       ticket.release();
     });
   }
