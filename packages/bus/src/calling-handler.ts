@@ -9,7 +9,7 @@ import type { Reader } from './transport.js';
  */
 
 export const calls = {
-  /** How many handlers have been called, and have not ended. */
+  /** How many handlers have been called, and have neither ended nor been cancelled. */
   underWay: 0,
   onStack: undefined as Reader | undefined,
 };
@@ -19,12 +19,25 @@ const readers = new Map<string, WeakRef<Reader>>();
 const collected = new FinalizationRegistry<string>((name) => readers.delete(name));
 let named = 0;
 
+/** A handler's loop, under the name that finds its reader. */
+export interface Traceable {
+  run: () => Promise<void>;
+  /** Awaits `promise` under the same name, for work that the loop waits for through callbacks. */
+  trace<T>(promise: Promise<T>): Promise<T>;
+  forget(): void;
+}
+
 /** Names `loop` so that {@link awaitingHandler} can find `reader` by it. */
-export function traceable(reader: Reader, loop: () => Promise<void>): { run: () => Promise<void>; forget(): void } {
+export function traceable(reader: Reader, loop: () => Promise<void>): Traceable {
   const name = `${PREFIX}${++named}`;
   readers.set(name, new WeakRef(reader));
   collected.register(reader, name);
-  return { run: Object.defineProperty(loop, 'name', { value: name }), forget: () => void readers.delete(name) };
+  const rename = <F>(target: F): F => Object.defineProperty(target, 'name', { value: name });
+  return {
+    run: rename(loop),
+    trace: rename(async <T>(promise: Promise<T>) => await promise),
+    forget: () => void readers.delete(name),
+  };
 }
 
 /** The handler that awaits the calling async function. Call it after an `await`, when others have had time to wait. */

@@ -64,6 +64,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
   abort(): void {
     if (this.handler === undefined) return;
     this.end();
+    if (this.scope) calls.underWay--;
     this.inbox.leave();
     this.run?.cancel();
     this.scope?.abort();
@@ -80,7 +81,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
         else reportDropped(failure, 'late');
       }
       this.scope = this.run = undefined;
-      calls.underWay--;
+      if (this.handler) calls.underWay--;
       this.inbox.done();
     }
     this.working = false;
@@ -108,6 +109,9 @@ export class HandlerReader<T> implements Reader, Enrolled {
     if (node === undefined) return undefined;
     return new Promise((resolve, reject) => {
       const run = sideRun(this.context, () => resolve(), reject);
+      // A run waits with `then`, which leaves no frame in a stack trace, so a deadlock in a later step would go unseen.
+      const follow = run['follow'];
+      run['follow'] = (promise) => follow.call(run, this.loop.trace(promise));
       this.run = { cancel: () => (run.cancel(), resolve()) };
       if (this.handler === undefined) this.run.cancel();
       run.start(node);

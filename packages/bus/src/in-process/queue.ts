@@ -10,6 +10,8 @@ const READY = Promise.resolve();
 interface Line<T> {
   readonly key: unknown;
   readonly events: RingBuffer<T>;
+  /** Its first member has left. It now changes hands after each event, since the taker may be a Multi that asks for no more. */
+  isOrphan: boolean;
 }
 
 /**
@@ -72,14 +74,20 @@ export class Queue<T> {
       return event;
     }
     seat.isBusy = true;
+    if (seat.isIdle) {
+      // A Multi came by its own request. Left among the idle, it would use up a wake-up when it has no demand.
+      seat.isIdle = false;
+      this.sweepIdle();
+    }
     this.room.leave();
-    if (this.events.size > 0) this.wakeOne();
+    this.wakeIfWorkIsLeft();
     return event;
   }
 
   done(seat: Seat<T>): void {
     seat.isBusy = false;
-    if (seat.line?.events.size === 0 || seat.reader === undefined) this.giveUpLine(seat);
+    const { line } = seat;
+    if (line && (line.events.size === 0 || line.isOrphan || seat.reader === undefined)) this.giveUpLine(seat);
     if (this.draining) this.endIfDrained();
   }
 
@@ -91,7 +99,7 @@ export class Queue<T> {
     // A call that is still under way keeps its key until it ends.
     if (!seat.isBusy) this.giveUpLine(seat);
     if (this.idle.size > 2 * this.members.size) this.sweepIdle();
-    if (this.events.size > 0) this.wakeOne();
+    this.wakeIfWorkIsLeft();
     if (this.draining) this.endIfDrained();
   }
 
@@ -102,7 +110,7 @@ export class Queue<T> {
       if (key === undefined) return event;
       const line = this.lines.get(key);
       if (line === undefined) {
-        this.lines.set(key, (seat.line = { key, events: new RingBuffer() }));
+        this.lines.set(key, (seat.line = { key, events: new RingBuffer(), isOrphan: false }));
         return event;
       }
       line.events.push(event);
@@ -115,6 +123,7 @@ export class Queue<T> {
     seat.line = undefined;
     if (line === undefined) return;
     if (line.events.size === 0) return void this.lines.delete(line.key);
+    line.isOrphan = true;
     this.orphans.push(line);
     this.wakeOne();
   }
@@ -134,6 +143,10 @@ export class Queue<T> {
     return true;
   }
 
+  private wakeIfWorkIsLeft(): void {
+    if (this.events.size > 0 || this.orphans.size > 0) this.wakeOne();
+  }
+
   private wakeOne(): void {
     while (this.idle.size > 0) {
       const seat = this.idle.shift();
@@ -145,7 +158,7 @@ export class Queue<T> {
   private sweepIdle(): void {
     for (let left = this.idle.size; left > 0; left--) {
       const seat = this.idle.shift();
-      if (seat.reader) this.idle.push(seat);
+      if (seat.reader && seat.isIdle) this.idle.push(seat);
     }
   }
 
@@ -163,6 +176,7 @@ export class Queue<T> {
   private desert(): void {
     this.events.clear();
     this.keys.clear();
+    for (const line of this.lines.values()) line.events.clear();
     this.lines.clear();
     this.orphans.clear();
     for (const ticket of this.room.vacate()) ticket.release();
