@@ -1,3 +1,5 @@
+import type { ResultSink } from '@mutiny-ts/core/protocol/uni.js';
+import { UniRun } from '@mutiny-ts/core/uni/run.js';
 import type { Reader } from './transport.js';
 
 /*
@@ -38,6 +40,20 @@ export function traceable(reader: Reader, loop: () => Promise<void>): Traceable 
     trace: rename(async <T>(promise: Promise<T>) => await promise),
     forget: () => void readers.delete(name),
   };
+}
+
+/** The run of a handler's Uni. A plain run waits with `then`, which leaves no frame in a stack trace. */
+export class TracedRun extends UniRun<unknown> {
+  constructor(
+    sink: ResultSink<unknown>,
+    private readonly loopOfHandler: Traceable,
+  ) {
+    super(sink);
+  }
+
+  protected override follow(promise: Promise<unknown>): void {
+    super.follow(this.loopOfHandler.trace(promise));
+  }
 }
 
 /** The handler that awaits the calling async function. Call it after an `await`, when others have had time to wait. */

@@ -6,8 +6,7 @@ import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { reportDropped } from '@mutiny-ts/core/errors/report.js';
 import { asNode } from '@mutiny-ts/core/interop/to-node.js';
 import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
-import { sideRun } from '@mutiny-ts/core/uni/side-run.js';
-import { calls, traceable } from './calling-handler.js';
+import { calls, traceable, TracedRun } from './calling-handler.js';
 import type { BusSubscription } from './event-bus.js';
 import type { Enrolled, Roster } from './roster.js';
 import { NO_EVENT } from './transport.js';
@@ -108,10 +107,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
     const node = asNode(result);
     if (node === undefined) return undefined;
     return new Promise((resolve, reject) => {
-      const run = sideRun(this.context, () => resolve(), reject);
-      // A run waits with `then`, which leaves no frame in a stack trace, so a deadlock in a later step would go unseen.
-      const follow = run['follow'];
-      run['follow'] = (promise) => follow.call(run, this.loop.trace(promise));
+      const run = new TracedRun({ context: this.context, onItem: () => resolve(), onFailure: reject }, this.loop);
       this.run = { cancel: () => (run.cancel(), resolve()) };
       if (this.handler === undefined) this.run.cancel();
       run.start(node);

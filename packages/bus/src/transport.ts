@@ -7,7 +7,10 @@ export type OverflowStrategy = 'wait' | 'drop-oldest' | 'drop-newest';
 export interface QueueOptions {
   /** How many events may wait for this subscriber, by default 1,024. A group has the sum of its members'. */
   readonly bufferSize?: number;
-  /** With a full queue, `'wait'`, the default, delays the promise of `publish`. The others lose events, and count them. */
+  /**
+   * With a full queue, `'wait'`, the default, delays the promise of `publish` until one place, and a 64th of them, is free.
+   * The others lose events, and count them.
+   */
   readonly onOverflow?: OverflowStrategy;
   /** Subscribers that name one group share the events: each goes to one of them. */
   readonly group?: string;

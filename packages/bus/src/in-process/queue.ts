@@ -19,7 +19,7 @@ interface Line<T> {
  * is being handled joins that member's line, so each member still sees its share in the order of publishing.
  */
 export class Queue<T> {
-  readonly room = new Room<QueueTicket>(0);
+  readonly room = new Room<QueueTicket>(0, 1 / 64);
   readonly members = new Set<Seat<T>>();
   dropped = 0;
   private readonly events = new RingBuffer<T>();

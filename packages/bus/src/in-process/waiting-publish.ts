@@ -20,45 +20,55 @@ const waitsOf = new WeakMap<Reader, Set<WaitingPublish>>();
  * queues wait for that handler, nobody could ever move; then the publish is let through, and the queue stays overfull.
  */
 export class WaitingPublish {
-  private readonly queues: FullQueue[] = [];
-  private resolve!: () => void;
-  reject!: (reason: unknown) => void;
-  private readonly accepted = new Promise<void>((resolve, reject) => {
-    this.resolve = resolve;
-    this.reject = reject;
-  });
+  private readonly queues = new Set<FullQueue>();
+  private rejection: { reason: unknown } | undefined = undefined;
+  private resume: (() => void) | undefined = undefined;
 
   /** The ticket for one full queue. */
   in(queue: FullQueue): QueueTicket {
-    this.queues.push(queue);
-    return { publish: this, release: () => this.strike((other) => other === queue) };
+    this.queues.add(queue);
+    return { publish: this, release: () => this.pass(queue) };
   }
 
-  wait(lookout: Lookout): Promise<void> {
-    if (calls.onStack) this.breakDeadlock(calls.onStack);
-    return calls.onStack || calls.underWay === 0 ? this.accepted : this.waitWarily(lookout);
+  async wait(lookout: Lookout): Promise<void> {
+    let handler = calls.onStack;
+    if (handler === undefined && calls.underWay > 0) {
+      lookout.add(this);
+      await this.pause();
+      lookout.delete(this);
+      if (this.queues.size > 0) handler = awaitingHandler();
+    }
+    const waits = handler && this.breakDeadlock(handler);
+    while (this.queues.size > 0) await this.pause();
+    waits?.delete(this);
+    if (this.rejection) throw this.rejection.reason;
   }
 
-  private async waitWarily(lookout: Lookout): Promise<void> {
-    await lookout.watch(this.accepted);
-    const handler = this.queues.length > 0 ? awaitingHandler() : undefined;
-    if (handler) this.breakDeadlock(handler);
-    await this.accepted;
+  wake(): void {
+    this.resume?.();
   }
 
-  private breakDeadlock(handler: Reader): void {
-    this.strike((queue) => dependsOn(queue, handler));
-    if (this.queues.length === 0) return;
+  reject(reason: unknown): void {
+    if (this.queues.size > 0) this.rejection = { reason };
+    this.queues.clear();
+    this.wake();
+  }
+
+  private pause(): Promise<void> {
+    return new Promise((resolve) => (this.resume = resolve));
+  }
+
+  /** Passes the queues that wait for `handler`, and notes that it waits for the rest. Returns where that is noted. */
+  private breakDeadlock(handler: Reader): Set<WaitingPublish> {
+    for (const queue of this.queues) if (dependsOn(queue, handler)) this.pass(queue);
     const waits = waitsOf.get(handler) ?? new Set();
-    const forget = (): void => void waits.delete(this);
-    waitsOf.set(handler, waits.add(this));
-    this.accepted.then(forget, forget);
+    waitsOf.set(handler, waits);
+    return waits.add(this);
   }
 
-  private strike(isPassed: (queue: FullQueue) => boolean): void {
-    const { queues } = this;
-    for (let i = queues.length - 1; i >= 0; i--) if (isPassed(queues[i])) queues.splice(i, 1);
-    if (queues.length === 0) this.resolve();
+  private pass(queue: FullQueue): void {
+    this.queues.delete(queue);
+    if (this.queues.size === 0) this.wake();
   }
 
   /** The queues that this publish still waits for. */
@@ -81,22 +91,21 @@ function dependsOn(queue: FullQueue, handler: Reader): boolean {
 
 /** Holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn look into it. */
 export class Lookout {
-  private readonly suspects = new Set<() => void>();
+  private readonly suspects = new Set<WaitingPublish>();
   private isDue = false;
 
-  /** Resolves when `accepted` settles, or on that next turn. */
-  watch(accepted: Promise<void>): Promise<void> {
+  add(publish: WaitingPublish): void {
     if (!this.isDue) Schedulers.macrotask.schedule(() => this.look());
     this.isDue = true;
-    return new Promise((resolve) => {
-      const wake = (): void => (this.suspects.delete(wake), resolve());
-      this.suspects.add(wake);
-      accepted.then(wake, wake);
-    });
+    this.suspects.add(publish);
+  }
+
+  delete(publish: WaitingPublish): void {
+    this.suspects.delete(publish);
   }
 
   private look(): void {
     this.isDue = false;
-    for (const wake of this.suspects) wake();
+    for (const publish of this.suspects) publish.wake();
   }
 }

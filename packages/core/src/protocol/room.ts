@@ -14,10 +14,14 @@ export class Room<T extends Ticket = Ticket> {
   used = 0;
   private readonly tickets = new RingBuffer<T>();
 
-  constructor(public capacity: number) {}
+  /** Waiting costs more than an item does. With a `slack`, producers go on only once that share of the capacity is free. */
+  constructor(
+    public capacity: number,
+    private readonly slack = 0,
+  ) {}
 
   get isFull(): boolean {
-    return this.used >= this.capacity;
+    return this.used >= this.capacity || this.tickets.size > 0;
   }
 
   get waiting(): number {
@@ -49,6 +53,7 @@ export class Room<T extends Ticket = Ticket> {
 
   private releaseThoseWithin(): void {
     const { tickets } = this;
+    if (tickets.size === 0 || this.used - tickets.size >= Math.ceil(this.capacity * (1 - this.slack))) return;
     while (tickets.size > 0 && this.used - tickets.size < this.capacity) tickets.shift().release();
   }
 }

@@ -126,7 +126,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     return (this.scope = new WorkScope(this.context, stack.length, scope));
   }
 
-  private follow(promise: Promise<unknown>): void {
+  protected follow(promise: Promise<unknown>): void {
     promise.then(
       (item) => this.advance(undefined, false, item),
       (failure) => this.advance(undefined, true, failure),
