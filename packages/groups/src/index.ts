@@ -70,6 +70,7 @@ export { MultiSplitter } from './multi/multi-splitter.js';
 export { MultiSubscribe } from './multi/multi-subscribe.js';
 export { MultiTimePulse } from './multi/multi-time-pulse.js';
 
+export { lines } from './lines.js';
 export { Context } from '@mutiny-ts/core/context/context.js';
 export { Infrastructure } from '@mutiny-ts/core/infrastructure/infrastructure.js';
 export { FixedDemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
@@ -98,6 +99,8 @@ export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/infrast
 export type { DemandPacer, DemandRequest } from '@mutiny-ts/core/multi/demand/pacer.js';
 export type { PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
 export type { Extraction, Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
+export type { InteropObservable, Observer } from '@mutiny-ts/core/multi/consumers/to-observable.js';
+export type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts/core/multi/sources/events.js';
 export type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
 export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
@@ -120,6 +123,7 @@ export type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 export type { Tuple } from '@mutiny-ts/tuples';
 export type { Converter } from './converter.js';
 export type { ItemWithContext } from './item-with-context.js';
+export type { LinesOptions } from './lines.js';
 export type { Collector } from './multi/multi-collect.js';
 export type { GatherAccumulateStep, GatherExtractStep, GatherFinalizeStep } from './multi/multi-on-item-gather.js';
 export type {

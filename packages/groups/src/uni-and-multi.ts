@@ -91,7 +91,7 @@ export class Multi<out T> extends AbstractMulti<T> {
   }
 
   /** @internal */
-  protected get make(): Make {
+  get make(): Make {
     return make;
   }
 

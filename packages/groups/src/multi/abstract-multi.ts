@@ -64,7 +64,7 @@ import { MultiSubscribe } from './multi-subscribe.js';
 /** The instance methods of {@link Multi}: the ways into its groups, and shortcuts for their most used operators. */
 export abstract class AbstractMulti<out T> extends SourceHolder<T> implements AsyncIterable<T> {
   /** @internal */
-  protected abstract get make(): Make;
+  abstract get make(): Make;
 
   /** What to do with each item. */
   onItem(): MultiOnItem<T> {

@@ -1,4 +1,9 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { toRunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { toObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
+import type { InteropObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
+import { toReadableStream } from '@mutiny-ts/core/multi/consumers/to-readable-stream.js';
 import type { OpenPublisher } from '@mutiny-ts/core/protocol/subscriber.js';
 import type { Multi } from '../uni-and-multi.js';
 
@@ -15,5 +20,15 @@ export class MultiConvert<out T> {
   /** The Multi as a Reactive Streams publisher, which it already is. Demand, a failure and a cancel pass. */
   toPublisher(): OpenPublisher<T> {
     return this.multi;
+  }
+
+  /** A web stream, whose first read subscribes, and each read requests one item. A failure errors it; its cancel passes. */
+  toReadableStream(options?: RunOptions): ReadableStream<T> {
+    return toReadableStream(this.multi.source, toRunOptions(options, 'convert().toReadableStream(options)'));
+  }
+
+  /** An Observable, for RxJS's `from()` and the like. It has no back-pressure. A failure passes; unsubscribing cancels. */
+  toObservable(): InteropObservable<T> {
+    return toObservable(this.multi.source);
   }
 }

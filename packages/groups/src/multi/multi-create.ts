@@ -1,33 +1,43 @@
 import {
   advice,
+  hasMethod,
   refuseArguments,
   requireArgument,
   requireFunction,
   requireInteger,
   requirePositive,
+  requireString,
 } from '@mutiny-ts/core/arguments/checks.js';
+import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
 import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Context } from '@mutiny-ts/core/context/context.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { isThenable } from '@mutiny-ts/core/interop/shapes.js';
 import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
 import { argumentToSource, iterableToSource, supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
 import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
 import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitter.js';
 import type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 import { EMPTY, Failed, NOTHING } from '@mutiny-ts/core/multi/sources/ended.js';
+import { fromEvents } from '@mutiny-ts/core/multi/sources/events.js';
+import type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts/core/multi/sources/events.js';
 import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
 import { generate } from '@mutiny-ts/core/multi/sources/generator.js';
 import type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
+import { fromObservable } from '@mutiny-ts/core/multi/sources/observable.js';
+import type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
 import { Range } from '@mutiny-ts/core/multi/sources/range.js';
 import { acquiringLater } from '@mutiny-ts/core/multi/sources/resource.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
 import { succeeded } from '@mutiny-ts/core/uni/node.js';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
-import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';
+import type { ElementOf, FailureOr, ItemOf, ReadableStreamLike, StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
 import { MultiResource } from './multi-resource.js';
 import { MultiTimePulse } from './multi-time-pulse.js';
@@ -148,6 +158,51 @@ export class MultiCreate {
     const call = 'Multi.createFrom().context(supplier)';
     requireFunction(supplier, call);
     return this.make.multi(supplierToSource((scope: Scope) => supplier(scope.context, scope), call));
+  }
+
+  /**
+   * Reads a web stream, such as the body of a `fetch`, as its chunks are requested. Its error is the failure, and a cancel
+   * cancels it. It can be read only once, so to retry, pass a function that opens one.
+   */
+  readableStream<T>(stream: ReadableStreamLike<T> | ((scope: Scope) => ReadableStreamLike<T>)): Multi<T> {
+    const call = 'Multi.createFrom().readableStream(stream)';
+    const read = (value: unknown, parameter: string): Source<T> => {
+      if (hasMethod(value, 'getReader')) return argumentToSource(value, call);
+      throw new TypeError(advice(value, 'a web ReadableStream', call, parameter));
+    };
+    if (typeof stream !== 'function') return this.make.multi(read(stream, 'stream'));
+    return this.make.multi(new Deferred((scope) => read(stream(scope), "the function's result")));
+  }
+
+  /**
+   * Reads an Observable, such as one of RxJS. It cannot be slowed down, so items wait for demand in a buffer of 1,048,576.
+   * Its error is the failure, after those items, and a cancel unsubscribes.
+   */
+  observable<S extends ObservableLike<unknown>>(observable: S): Multi<ElementOf<S>> {
+    if (observable instanceof SourceHolder || isThenable(observable) || !hasMethod(observable, 'subscribe')) {
+      throw new TypeError(advice(observable, 'an Observable', 'Multi.createFrom().observable(observable)'));
+    }
+    return this.make.multi(fromObservable(observable as ObservableLike<ElementOf<S>>));
+  }
+
+  /**
+   * Listens to an `EventTarget` for each subscription. Events wait for demand in a buffer; past its size, the stream fails
+   * with a `BackPressureFailure`. Any end, a cancel too, removes the listeners.
+   */
+  events<T = Event>(target: EventTargetLike, name: string, options?: EventOptions): Multi<T>;
+  /** The same for an `EventEmitter`. The item is an event's first argument, and an `'error'` event is the failure. */
+  events<T = unknown>(emitter: EventEmitterLike, name: string | symbol, options?: EventOptions): Multi<T>;
+  events<T>(target: EventTargetLike | EventEmitterLike, name: string | symbol, options: EventOptions = {}): Multi<T> {
+    const call = 'Multi.createFrom().events(target, name, options)';
+    const {
+      endsOn,
+      failsOn,
+      bufferSize = DEFAULT_BUFFER_LIMIT,
+    } = requireOptions(options, ['endsOn', 'failsOn', 'bufferSize'], call);
+    for (const [parameter, event] of Object.entries({ name, endsOn: endsOn ?? name, failsOn: failsOn ?? name })) {
+      if (typeof event !== 'symbol') requireString(event, call, parameter);
+    }
+    return this.make.multi(fromEvents(target, name, options, requirePositive(bufferSize, call, 'bufferSize')));
   }
 
   /** Counts the beats of a clock. The chain goes on with the period: `.every('1s')`. */

@@ -1,5 +1,6 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { InteropObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
 import type { OpenPublisher } from '@mutiny-ts/core/protocol/subscriber.js';
 import type { Uni } from '../uni-and-multi.js';
 
@@ -21,5 +22,10 @@ export class UniConvert<out T> {
   /** A publisher of the item, or an empty one if that is null. The first request starts the Uni. Failure and cancel pass. */
   toPublisher(): OpenPublisher<NonNullable<T>> {
     return this.uni.toMulti();
+  }
+
+  /** An Observable of the item, or an empty one if that is null. A failure passes, and unsubscribing cancels. */
+  toObservable(): InteropObservable<NonNullable<T>> {
+    return this.uni.toMulti().convert().toObservable();
   }
 }

@@ -82,7 +82,9 @@ class Guest<T> implements Producer {
     try {
       this.subscription?.request(n);
     } catch (thrown) {
-      this.reject(thrown);
+      // Some libraries refuse Infinity, and take the largest whole number to mean it.
+      if (n > Number.MAX_SAFE_INTEGER) this.onRequest(Number.MAX_SAFE_INTEGER);
+      else this.reject(thrown);
     }
   }
 

@@ -1,0 +1,26 @@
+import { captureAsyncContext } from '../../context/async-context.js';
+import type { RunOptions } from '../../context/run-options.js';
+import type { Source } from '../../protocol/multi.js';
+import { MultiIterator } from './async-iterator.js';
+
+/** Each read is one request. It has no queue, which a web stream would throw away at a failure. */
+export function toReadableStream<T>(source: Source<T>, options: RunOptions): ReadableStream<T> {
+  const iterator = new MultiIterator(source, options);
+  const own = captureAsyncContext();
+  let cancelled = false;
+  return new ReadableStream<T>(
+    {
+      async pull(controller) {
+        const step = await own.runInAsyncScope(iterator.next, iterator);
+        if (cancelled) return;
+        if (step.done) controller.close();
+        else controller.enqueue(step.value);
+      },
+      async cancel() {
+        cancelled = true;
+        await iterator.return();
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}

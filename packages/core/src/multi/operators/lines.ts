@@ -1,0 +1,73 @@
+import { advice } from '../../arguments/checks.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source } from '../../protocol/multi.js';
+import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { LineReader } from '../../text/line-reader.js';
+import type { LineSettings } from '../../text/line-reader.js';
+
+/** A larger chunk is read in pieces, so that only one piece's lines ever wait for demand. */
+const PIECE = 65_536;
+
+export function toLines(upstream: Source<unknown>, settings: LineSettings): Source<string> {
+  return { subscribe: (downstream) => connect(upstream, new LinesSink(downstream, settings)) };
+}
+
+class LinesSink extends QueuedRelay<unknown, string> {
+  private readonly reader: LineReader;
+  /** What is left of the last chunk. */
+  private rest: Uint8Array | string = '';
+  private asked = false;
+  private reading = false;
+  /** The upstream's end, held until `rest` is read. */
+  private ending: (() => void) | undefined = undefined;
+
+  constructor(downstream: Sink<string>, settings: LineSettings) {
+    super(downstream, 9);
+    this.reader = new LineReader(settings, (line) => this.outlet.emit(line));
+  }
+
+  onItem(chunk: unknown): void {
+    if (typeof chunk === 'string') this.rest = chunk;
+    else if (ArrayBuffer.isView(chunk)) this.rest = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+    else if (chunk instanceof ArrayBuffer) this.rest = new Uint8Array(chunk);
+    else return this.fail(new TypeError(advice(chunk, 'a Uint8Array or a string', 'lines()', 'each chunk')));
+    this.asked = false;
+    this.onRequest();
+  }
+
+  override onFailure(failure: unknown): void {
+    this.ending = () => this.outlet.fail(failure);
+    this.onRequest();
+  }
+
+  override onCompletion(): void {
+    this.ending = () => (this.reader.end(), this.outlet.complete());
+    this.onRequest();
+  }
+
+  override onRequest(): void {
+    const { outlet } = this;
+    if (this.reading || outlet.isBusy) return;
+    this.reading = true;
+    try {
+      while (this.rest.length > 0 && outlet.wanted > 0 && !outlet.closed) this.reader.push(this.takePiece());
+      if (this.rest.length === 0 && !outlet.closed) this.ending?.();
+    } catch (unreadable) {
+      outlet.stopWith(unreadable);
+    }
+    this.reading = false;
+    if (this.asked || this.rest.length > 0 || outlet.wanted <= 0) return;
+    this.asked = true;
+    this.upstream.request(1);
+  }
+
+  protected override onOpen(): void {
+    this.onRequest();
+  }
+
+  private takePiece(): Uint8Array | string {
+    const { rest } = this;
+    this.rest = typeof rest === 'string' ? rest.slice(PIECE) : rest.subarray(PIECE);
+    return typeof rest === 'string' ? rest.slice(0, PIECE) : rest.subarray(0, PIECE);
+  }
+}
