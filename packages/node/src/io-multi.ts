@@ -73,7 +73,7 @@ export const IoMulti = {
     if (start !== undefined) requireCount(requireInteger(start, call, 'start'), call, 'start');
     if (requireCount(end, call, 'end') < (start ?? 0))
       throw new RangeError(advice(end, `no less than start, ${start}`, call, 'end'));
-    return readStream(() => createReadStream(path, { highWaterMark: chunkSize, start, end }));
+    return readStream(() => createReadStream(path, { highWaterMark: chunkSize, start, end }), chunkSize);
   },
 
   /**
@@ -95,11 +95,8 @@ export const IoMulti = {
     const stream = requireWritable(writable, call);
     const { end = true } = requireOptions(options, ['end'], call);
     // As in `stream.pipeline`, the process's own output is never closed.
-    return writeStream(
-      items,
-      stream,
-      requireBoolean(end, call, 'end') && stream !== process.stdout && stream !== process.stderr,
-    );
+    const owns = requireBoolean(end, call, 'end') && stream !== process.stdout && stream !== process.stderr;
+    return writeStream(items, stream, owns);
   },
 
   /**

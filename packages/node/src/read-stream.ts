@@ -2,7 +2,7 @@ import { finished } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { Multi } from '@mutiny-ts/groups';
+import { IllegalStateException, Multi } from '@mutiny-ts/groups';
 
 export function requireReadable(value: unknown, call: string, parameter: string): Readable {
   if (['read', 'on', 'destroy'].every((name) => hasMethod(value, name))) return value as Readable;
@@ -10,17 +10,26 @@ export function requireReadable(value: unknown, call: string, parameter: string)
   throw new TypeError(advice(value, 'a Node Readable', call, parameter) + hint);
 }
 
-export function readStream<T>(open: (scope: Scope) => Readable): Multi<T> {
+/** Two subscribers of one stream would each get a part of it, and not know. */
+const beingRead = new WeakSet<Readable>();
+
+export function readStream<T>(open: (scope: Scope) => Readable, chunkSize = Infinity): Multi<T> {
   return Multi.createFrom().emitter<T>((emitter, scope) => {
     const stream = open(scope);
+    if (beingRead.has(stream)) throw alreadyRead();
+    beingRead.add(stream);
+    emitter.onTermination(() => beingRead.delete(stream));
     let reading = false;
+
+    // With no size, `read` joins all that the stream holds.
+    const take = () => stream.read(stream.readableLength > chunkSize ? chunkSize : undefined);
 
     const read = (): void => {
       if (reading) return;
       reading = true;
-      for (let chunk; emitter.requested() > 0 && (chunk = stream.read()) !== null;) emitter.emit(chunk);
-      // Takes nothing, but lets a stream that has no more tell so.
-      stream.read(0);
+      for (let chunk; emitter.requested() > 0 && (chunk = take()) !== null;) emitter.emit(chunk);
+      // Takes nothing, but lets a stream that has no more tell so. A full one would answer with 'readable', for ever.
+      if (stream.readableLength === 0) stream.read(0);
       reading = false;
     };
 
@@ -28,10 +37,16 @@ export function readStream<T>(open: (scope: Scope) => Readable): Multi<T> {
     finished(stream, { writable: false }, (error) => {
       stream.off('readable', read);
       if (!error) return emitter.complete();
-      for (let chunk; stream.readableLength > 0 && (chunk = stream.read()) !== null;) emitter.emit(chunk);
+      for (let chunk; stream.readableLength > 0 && (chunk = take()) !== null;) emitter.emit(chunk);
       if (!emitter.isCancelled() || error.code !== 'ERR_STREAM_PREMATURE_CLOSE') emitter.fail(error);
     });
     stream.on('readable', read);
     emitter.onCancellation(() => stream.destroy()).onRequest(read);
   }, Infinity);
+}
+
+function alreadyRead(): IllegalStateException {
+  return new IllegalStateException(
+    'IoMulti.fromStream(): the stream has a subscriber already. Pass a function that opens one for each, or broadcast the Multi',
+  );
 }

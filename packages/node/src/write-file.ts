@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import type { PathLike } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { advice } from '@mutiny-ts/core/arguments/checks.js';
 import { Uni } from '@mutiny-ts/groups';
@@ -55,8 +55,13 @@ export function replaceFile(items: Multi<unknown>, path: string): Uni<void> {
   });
 }
 
-/** So that a link stays a link, even one whose file does not exist yet. */
+/**
+ * So that a link stays a link, even one whose file does not exist yet. The system resolves the folder, since `..` after
+ * a link does not lead where the text suggests.
+ */
 function followLinks(path: string): string {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return resolve(path);
-  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+  const folder = realpathSync.native(path.endsWith(sep) ? path : dirname(path));
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
+  const target = readlinkSync(path);
+  return followLinks(isAbsolute(target) ? target : folder + sep + target);
 }

@@ -13,17 +13,25 @@ export function requireWritable(value: unknown, call: string): Writable {
 
 /** `owns` tells whether to end or destroy the writable afterwards. */
 export function writeStream(items: Multi<unknown>, writable: Writable, owns: boolean): Uni<void> {
+  // An error that comes first is kept by the stream, for the subscriber. It must not crash the process meanwhile.
+  if (owns) writable.on('error', ignore);
   return Uni.createFrom().emitter<void>((result) => {
-    const writer = new Writer(writable, owns, result);
-    if (writable.destroyed || writable.writableEnded) result.fail(writable.errored ?? closedEarly());
-    else items.subscribe(writer.watch());
+    if (writable.destroyed || writable.writableEnded || writable.errored) {
+      // Its 'error' event may still be on the way.
+      if (writable.errored && !writable.listeners('error').includes(ignore)) writable.on('error', ignore);
+      result.fail(writable.errored ?? closedEarly());
+    } else new Writer(writable, owns, result).write(items);
   });
 }
+
+function ignore(): void {}
 
 class Writer implements Subscriber<unknown> {
   private readonly own = captureAsyncContext();
   private subscription: Subscription | undefined = undefined;
   private completed = false;
+  private terminated = false;
+  private awaitsDrain = false;
   private failure: unknown = undefined;
   private unflushed = 0;
 
@@ -33,18 +41,19 @@ class Writer implements Subscriber<unknown> {
     private readonly result: UniEmitter<void>,
   ) {}
 
-  watch(): this {
+  write(items: Multi<unknown>): void {
     const { writable, result } = this;
     const stopWatching = finished(writable, { readable: false }, (error) => this.onFinished(error));
     writable.on('drain', this.onDrain);
     result.onTermination(() => {
+      this.terminated = true;
       this.subscription?.cancel();
       writable.off('drain', this.onDrain);
       // An owned writable keeps the listener, which takes the error that destroying it causes.
       if (!this.owns && !writable.errored) stopWatching();
       if (this.owns && !(this.completed && writable.writableFinished)) writable.destroy(this.failure as Error);
     });
-    return this;
+    if (!this.terminated) items.subscribe(this);
   }
 
   context(): Context {
@@ -53,7 +62,8 @@ class Writer implements Subscriber<unknown> {
 
   onSubscribe(subscription: Subscription): void {
     this.subscription = subscription;
-    if (!this.writable.writableNeedDrain) subscription.request(1);
+    if (this.terminated) subscription.cancel();
+    else this.proceed(!this.writable.writableNeedDrain);
   }
 
   onItem(item: unknown): void {
@@ -65,7 +75,7 @@ class Writer implements Subscriber<unknown> {
     } catch (unwritable) {
       return this.onFailure(unwritable);
     }
-    if (hasRoom) this.subscription!.request(1);
+    this.proceed(hasRoom);
   }
 
   onFailure(failure: unknown): void {
@@ -79,7 +89,15 @@ class Writer implements Subscriber<unknown> {
     else if (this.unflushed === 0) this.result.complete();
   }
 
-  private readonly onDrain = (): void => this.own.runInAsyncScope(() => this.subscription?.request(1), undefined);
+  private proceed(hasRoom: boolean): void {
+    this.awaitsDrain = !hasRoom;
+    if (hasRoom) this.subscription!.request(1);
+  }
+
+  /** A drain that follows somebody else's writes must not add to the demand. */
+  private readonly onDrain = (): void => {
+    if (this.awaitsDrain) this.own.runInAsyncScope(this.proceed, this, true);
+  };
 
   /** A write's error is also the writable's, so `onFinished` hears of it. */
   private readonly onFlushed = (error?: Error | null): void => {
@@ -88,7 +106,12 @@ class Writer implements Subscriber<unknown> {
 
   private onFinished(error: NodeJS.ErrnoException | null | undefined): void {
     if (!error && this.completed) this.result.complete();
-    else if (error === undefined || error !== this.failure) this.result.fail(error ?? closedEarly());
+    else if (!this.terminated || !this.isOwnDoing(error)) this.result.fail(error ?? closedEarly());
+  }
+
+  /** Destroying the writable comes back as an error, which is no news. */
+  private isOwnDoing(error: NodeJS.ErrnoException | null | undefined): boolean {
+    return !error || error === this.failure || error.code === 'ERR_STREAM_PREMATURE_CLOSE';
   }
 }
 
