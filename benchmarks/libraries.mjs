@@ -6,7 +6,7 @@ export const OURS = 'mutiny-ts';
 const requireFromRoot = createRequire(new URL('../package.json', import.meta.url));
 
 const loaders = {
-  [OURS]: () => ({ ...requireFromRoot(OURS), ...requireFromRoot(`${OURS}/bus`) }),
+  [OURS]: () => ({ ...requireFromRoot(OURS), ...requireFromRoot(`${OURS}/bus`), ...requireFromRoot(`${OURS}/node`) }),
   rxjs: () => import('rxjs'),
   most: () => import('./most.mjs'),
   effect: async () => ({
@@ -22,6 +22,8 @@ const loaders = {
   }),
   'p-map': async () => ({ pMap: (await import('p-map')).default }),
   'node:stream': () => import('node:stream'),
+  'node:readline': () => import('node:readline'),
+  split2: async () => ({ split2: (await import('split2')).default }),
   generators: () => import('./generators.mjs'),
 };
 
