@@ -13,7 +13,9 @@ export type ItemsOf<Us> = { -readonly [K in keyof Us]: ItemOf<Us[K]> };
 
 /** The part of a web `ReadableStream` that is needed to read it. */
 export interface ReadableStreamLike<T> {
-  getReader(): { read(): Promise<{ done: false; value: T } | { done: true }> };
+  getReader(): { read(): Promise<{ done: boolean; value?: T | undefined }> };
+  /** Inference pairs overloads from the last, and a real stream's last one may give a reader of bytes. */
+  getReader(options?: undefined): unknown;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { hasMethod } from '../arguments/checks.js';
 
 interface WebStream<T> {
-  getReader(): { read(): Promise<IteratorResult<T>>; cancel(): Promise<void> };
+  getReader(): { read(): Promise<IteratorResult<T>>; cancel(): Promise<void>; releaseLock?(): void };
 }
 
 interface NodeStream<T> extends AsyncIterable<T> {
@@ -16,10 +16,8 @@ const DONE = { done: true, value: undefined } as const;
  * `return()` in line behind a pending read, which may never end; so streams are closed directly.
  */
 export function openAsyncIterator<T>(iterable: AsyncIterable<T>): { iterator: AsyncIterator<T>; once: boolean } {
-  if (hasMethod(iterable, 'getReader')) {
-    const reader = (iterable as unknown as WebStream<T>).getReader();
-    return { once: true, iterator: { next: () => reader.read(), return: () => reader.cancel().then(() => DONE) } };
-  }
+  if (hasMethod(iterable, 'getReader'))
+    return { once: true, iterator: readWebStream(iterable as unknown as WebStream<T>) };
   const iterator = iterable[Symbol.asyncIterator]();
   if (!hasMethod(iterable, 'pipe') || !hasMethod(iterable, 'destroy')) {
     return { iterator, once: iterator === (iterable as unknown) };
@@ -29,4 +27,32 @@ export function openAsyncIterator<T>(iterable: AsyncIterable<T>): { iterator: As
   stream.on('error', () => {});
   const close = async (): Promise<IteratorResult<T>> => (stream.destroy(), DONE);
   return { once: true, iterator: { next: () => iterator.next(), return: close } };
+}
+
+/** Any end releases the lock, as the stream's own iterator does. */
+function readWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
+  const reader = stream.getReader();
+  let locked = true;
+  const release = (): void => {
+    if (locked) reader.releaseLock?.();
+    locked = false;
+  };
+  const onStep = (step: IteratorResult<T>): IteratorResult<T> => {
+    if (step.done) release();
+    return step;
+  };
+  const onError = (failure: unknown): never => {
+    release();
+    throw failure;
+  };
+  return {
+    next: () => reader.read().then(onStep, onError),
+    async return() {
+      // A cancel settles a pending read at once, so the lock need not wait for the source's clean-up.
+      const cancelled = locked ? reader.cancel() : undefined;
+      release();
+      await cancelled;
+      return DONE;
+    },
+  };
 }

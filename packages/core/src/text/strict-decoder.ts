@@ -40,7 +40,9 @@ export class StrictDecoder {
   /** Checks that the bytes did not stop within a character. */
   end(): void {
     if (this.spanning === undefined) this.begin(this.encoding);
-    this.onText(this.decode(this.spanning!, this.held, undefined) ?? this.onInvalid());
+    // Only as a stream: Node's shortcut for windows-1252 in one piece reads it as Latin-1, and drops a leading 0xFF.
+    this.decodeWithinLine(this.held);
+    this.onText(this.decode(this.spanning!, NO_BYTES, undefined) ?? this.onInvalid());
     this.held = NO_BYTES;
   }
 

@@ -1,4 +1,6 @@
-import { DemandPauser, FixedDemandPacer, Gatherers, Multi, Uni } from 'mutiny-ts';
+import { EventEmitter } from 'node:events';
+import { range } from 'rxjs';
+import { DemandPauser, FixedDemandPacer, Gatherers, lines, Multi, Uni } from 'mutiny-ts';
 import type { MultiEmitter, Publisher } from 'mutiny-ts';
 import type { VerifyOptions, VirtualScheduler } from 'mutiny-ts/testing';
 import { handWritten } from './hand-written-publisher.js';
@@ -66,6 +68,20 @@ const readable = (n: number) =>
     },
   });
 
+/** Emits its items and its end as soon as someone listens for the end. */
+function announcer(n: number) {
+  const events = new EventEmitter();
+  return {
+    on(name: string, listener: () => void) {
+      events.on(name, listener);
+      if (name !== 'end') return;
+      for (const i of list(n)) events.emit('item', i);
+      events.emit('end');
+    },
+    off: (name: string, listener: () => void) => events.off(name, listener),
+  };
+}
+
 /** `n` items in all, with a failure in the middle that one retry gets past. */
 function flaky({ n, of }: Given): Multi<number> {
   let attempts = 0;
@@ -95,6 +111,8 @@ export const TABLE: readonly Row[] = [
     ({ n }) => from.iterable(() => generateLater(n)),
     ({ n }) => from.deferred(() => readable(n)),
     ({ n }) => from.emitter(emitAll(n)),
+    ({ n }) => from.observable(range(0, n)),
+    ({ n }) => from.events(announcer(n), 'item', { endsOn: 'end', failsOn: null }),
     ({ n }) => from.generator(0, (i, emitter) => (i < n ? emitter.emit(i) : emitter.complete(), i + 1)),
     ({ n }) => from.publisher(handWritten(n)),
     ({ n }) => from.converter((items: number[]) => from.iterable(items), list(n)),
@@ -169,6 +187,9 @@ export const TABLE: readonly Row[] = [
     ({ n, of }) => of(n).withContext((multi) => multi),
     ({ n, of }) => of(n).attachContext(),
     ({ n, of }) => of(n).plug((multi) => multi),
+    ({ n, of }) => of(n).map((i) => `${i}\n`).plug(lines()),
+    ({ n, of }) => from.observable(of(n).convert().toObservable()),
+    ({ n, of }) => from.readableStream(() => of(n).convert().toReadableStream()),
   ),
   ...rows({ needsSlowUpstream: true, options: { hot: true } }, ({ n, of }) => of(n).toHotStream()),
 
@@ -341,6 +362,7 @@ export const NOT_OPERATORS: Readonly<Record<string, readonly string[]>> = {
     'AbstractMulti.forEach',
     'AbstractMulti.Symbol.asyncIterator',
   ],
+  'can be read only once, so its row calls it for each subscription': ['MultiConvert.toReadableStream'],
   "gives whatever the caller's function does": ['AbstractMulti.stage', 'MultiConvert.with'],
   'reads a value': ['GroupedMulti.key'],
 };

@@ -56,7 +56,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
       outlet.stopWith(unreadable);
     }
     this.reading = false;
-    if (this.asked || this.rest.length > 0 || outlet.wanted <= 0) return;
+    if (outlet.closed || this.asked || this.rest.length > 0 || outlet.wanted <= 0) return;
     this.asked = true;
     this.upstream.request(1);
   }

@@ -33,7 +33,9 @@ export function fromEvents<T>(
   options: EventOptions,
   size: number,
 ): Source<T> {
-  const isEmitter = hasMethod(target, 'on') && hasMethod(target, 'off');
+  // What is both, as Node's MessagePort is, counts as a target: the types say so, and it then acts as in a browser.
+  const isTarget = hasMethod(target, 'addEventListener') && typeof name === 'string';
+  const isEmitter = !isTarget && hasMethod(target, 'on') && hasMethod(target, 'off');
   const [add, remove] = isEmitter ? ['on', 'off'] : ['addEventListener', 'removeEventListener'];
   if (!hasMethod(target, add) || !hasMethod(target, remove)) {
     throw new TypeError(
