@@ -13,15 +13,23 @@ import { Failed } from './sources/ended.js';
 
 export type AnySubscriber<T> = Subscriber<T> | ReactiveStreamsSubscriber<T>;
 
-/** Where a Multi meets the user's code. */
+/**
+ * Where a Multi meets the user's code. A subscriber that `requestsForItself`, as a `for await` loop does, is always in its
+ * own async context, which saves a switch for each item.
+ */
 export function subscribeToMulti<T>(
   source: Source<T>,
   given: AnySubscriber<T>,
   options: RunOptions,
   call = 'subscribe(subscriber)',
+  requestsForItself = false,
 ): Cancellable {
   const subscriber = toSubscriber(given, call);
-  const edge = new Edge(subscriber, requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call));
+  const edge = new Edge(
+    subscriber,
+    requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call),
+    requestsForItself,
+  );
   const { signal } = options;
   if (signal?.aborted) source = new Failed(() => signal.reason);
   else if (signal) edge.abortOn(signal);
@@ -53,7 +61,7 @@ function toSubscriber<T>(given: AnySubscriber<T>, call: string): Subscriber<T> {
 /** Keeps the subscriber's mistakes, bad demand and exceptions, away from the links, which trust their neighbours. */
 class Edge<T> implements Sink<T>, Subscription, Cancellable {
   readonly depth = 0;
-  /** Whoever cancels, the clean-ups see the subscriber's async context. */
+  /** Whoever requests or cancels, the chain's callbacks see the subscriber's async context. */
   private readonly own = captureAsyncContext();
   private upstream = NO_SUBSCRIPTION;
   private stopListening: (() => void) | undefined = undefined;
@@ -65,6 +73,7 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
   constructor(
     private subscriber: Subscriber<T> | undefined,
     readonly context: Context,
+    private readonly requestsForItself: boolean,
   ) {}
 
   abortOn(signal: AbortSignal): void {
@@ -111,8 +120,9 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
   }
 
   request(n: number): void {
-    if (isPositive(n)) this.upstream.request(n);
-    else this.interrupt(badDemand(n));
+    if (!isPositive(n)) this.interrupt(badDemand(n));
+    else if (this.busy || this.requestsForItself) this.upstream.request(n);
+    else this.own.runInAsyncScope(this.upstream.request, this.upstream, n);
   }
 
   cancel(): void {

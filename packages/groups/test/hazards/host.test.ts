@@ -288,3 +288,21 @@ describe('with two copies of the library', () => {
     expect(new CompositeException([new other.CompositeException([1, 2]), 3]).errors).toEqual([1, 2, 3]);
   });
 });
+
+it("delivers in the subscriber's own store when somebody else requests", () => {
+  const storage = new AsyncLocalStorage<string>();
+  const seen: unknown[] = [];
+  let request!: (n: number) => void;
+  storage.run('subscriber', () =>
+    Multi.createFrom()
+      .items(1)
+      .subscribe({
+        onSubscribe: (subscription) => (request = (n) => subscription.request(n)),
+        onItem: () => seen.push(storage.getStore()),
+        onFailure: (failure) => seen.push(failure),
+        onCompletion: () => seen.push(storage.getStore()),
+      }),
+  );
+  storage.run('other', () => request(1));
+  expect(seen).toEqual(['subscriber', 'subscriber']);
+});

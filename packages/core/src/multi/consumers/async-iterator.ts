@@ -81,7 +81,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   private start(): Promise<Step<T>> {
     const first = this.wait();
     this.started = true;
-    subscribeToMulti(this.source, this, this.options);
+    subscribeToMulti(this.source, this, this.options, 'for await', true);
     return first;
   }
 
