@@ -82,14 +82,21 @@ export { EmittingPublisher } from '@mutiny-ts/core/publishers/emitting-publisher
 export { OriginThreadPublisher } from '@mutiny-ts/core/publishers/origin-thread-publisher.js';
 export { SubmissionPublisher } from '@mutiny-ts/core/publishers/submission-publisher.js';
 export { UnicastProcessor } from '@mutiny-ts/core/publishers/unicast-processor.js';
+export { Bulkhead } from '@mutiny-ts/core/guards/bulkhead.js';
+export { CircuitBreaker } from '@mutiny-ts/core/guards/circuit-breaker.js';
+export { RateLimiter } from '@mutiny-ts/core/guards/rate-limiter.js';
+export { RetryBudget } from '@mutiny-ts/core/retry/budget.js';
+export { parseRetryAfter } from '@mutiny-ts/core/retry/retry-after.js';
 export { BackOff } from '@mutiny-ts/core/retry/back-off.js';
 export { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
 
 export { BackPressureFailure } from '@mutiny-ts/core/errors/back-pressure-failure.js';
+export { CircuitOpenException } from '@mutiny-ts/core/errors/circuit-open-exception.js';
 export { CompositeException } from '@mutiny-ts/core/errors/composite-exception.js';
 export { IllegalStateException } from '@mutiny-ts/core/errors/illegal-state-exception.js';
 export { NoSuchElementException } from '@mutiny-ts/core/errors/no-such-element-exception.js';
+export { RejectedExecutionException } from '@mutiny-ts/core/errors/rejected-execution-exception.js';
 export { TimeoutException } from '@mutiny-ts/core/errors/timeout-exception.js';
 
 export type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
@@ -115,6 +122,11 @@ export type {
 } from '@mutiny-ts/core/protocol/subscriber.js';
 export type { BufferOptions } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
 export type { SubmissionOptions } from '@mutiny-ts/core/publishers/submission-publisher.js';
+export type { BulkheadOptions } from '@mutiny-ts/core/guards/bulkhead.js';
+export type { CircuitBreakerOptions, CircuitState } from '@mutiny-ts/core/guards/circuit-breaker.js';
+export type { Guard } from '@mutiny-ts/core/guards/guard.js';
+export type { RateLimiterOptions } from '@mutiny-ts/core/guards/rate-limiter.js';
+export type { RetryBudgetOptions } from '@mutiny-ts/core/retry/budget.js';
 export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/retry/back-off.js';
 export type { RetryEvent } from '@mutiny-ts/core/retry/policy.js';
 export type { Duration, TemporalDuration } from '@mutiny-ts/core/time/duration.js';

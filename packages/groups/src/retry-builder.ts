@@ -1,10 +1,11 @@
-import { advice, badNumber, requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { advice, badNumber, hasMethod, requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { toSource } from '@mutiny-ts/core/interop/to-source.js';
 import type { Triggers } from '@mutiny-ts/core/multi/operators/retry-when.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { maximumOf, NO_MAXIMUM, toMaximum } from '@mutiny-ts/core/retry/back-off.js';
 import type { BackOffPolicy } from '@mutiny-ts/core/retry/back-off.js';
+import type { RetryBudget } from '@mutiny-ts/core/retry/budget.js';
 import type { RetryEvent, RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
@@ -63,6 +64,21 @@ export abstract class RetryBuilder<E, out Result> {
       throw badNumber(jitter, "a number from 0 to 1, or 'full'", 'retry().withJitter(jitter)');
     }
     return this.with({ ...this.policy, jitter, backOff: this.policy.backOff ?? DEFAULT_BACK_OFF });
+  }
+
+  /**
+   * Never retries sooner than `floorOf` says for the failure, even past the back-off's `max`; jitter only adds to that. Null
+   * means no floor. A wait past `expireIn` gives up at once. See `parseRetryAfter`.
+   */
+  withRetryAfter(floorOf: (failure: E) => Duration | null | undefined): this {
+    const retryAfter = requireFunction(floorOf, 'retry().withRetryAfter(floorOf)') as RetryPolicy['retryAfter'];
+    return this.with({ ...this.policy, retryAfter });
+  }
+
+  /** Pays for each retry from a budget that many calls share. When that is spent, the failure passes at once. */
+  withBudget(budget: RetryBudget): this {
+    if (hasMethod(budget, 'trySpend')) return this.with({ ...this.policy, budget });
+    throw new TypeError(advice(budget, 'a new RetryBudget({ ratio, minPerSecond })', 'retry().withBudget(budget)'));
   }
 
   /** Waits on `scheduler`, and reads the time from it, in place of the default one. */

@@ -1,3 +1,4 @@
+import { stopping } from '../protocol/nesting.js';
 import { captureAsyncContext } from './async-context.js';
 
 /** All the runs that wait on one signal share one listener, so Node has no cause to warn of a leak. */
@@ -5,7 +6,13 @@ class SharedListener {
   readonly callbacks = new Set<() => void>();
 
   handleEvent(): void {
-    for (const callback of this.callbacks) callback();
+    // As one cancel, so that a guard does not hand one run's place to another that this abort is about to reach.
+    if (!stopping.enter()) return stopping.postpone(this.handleEvent, this);
+    try {
+      for (const callback of this.callbacks) callback();
+    } finally {
+      stopping.leave();
+    }
   }
 }
 

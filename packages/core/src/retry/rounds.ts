@@ -18,6 +18,7 @@ export class RetryRounds {
 
   constructor(private readonly policy: RetryPolicy) {
     this.deadline = policy.deadline?.(orDefault(policy.scheduler).now());
+    policy.budget?.earn();
   }
 
   /** Gives an item when it is time for the next attempt. If there is to be none, fails with what the chain fails with. */
@@ -50,6 +51,7 @@ export class RetryRounds {
     try {
       const delay = delayOf(policy, retry, failure, this.lastDelay);
       if (deadline !== undefined && orDefault(policy.scheduler).now() + delay > deadline) return failed(failure);
+      if (policy.budget?.trySpend(orDefault(policy.scheduler).now()) === false) return failed(failure);
       policy.onRetry?.({ failure, retry, delay });
       this.retries++;
       this.lastDelay = delay;

@@ -7,6 +7,8 @@ import type { Context } from '@mutiny-ts/core/context/context.js';
 import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { guarded } from '@mutiny-ts/core/guards/guard.js';
+import type { Guard } from '@mutiny-ts/core/guards/guard.js';
 import { isThenable, UNI_BRAND } from '@mutiny-ts/core/interop/shapes.js';
 import { argumentToNode, settled } from '@mutiny-ts/core/interop/to-node.js';
 import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
@@ -114,6 +116,17 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   or(...args: unknown[]): UniOr<T> {
     refuseArguments(args, 'uni.or()', 'uni.or().unis(other)');
     return new UniOr(this.node, this.make);
+  }
+
+  /**
+   * Lets a `CircuitBreaker`, a `Bulkhead` or a `RateLimiter` decide whether and when the source starts; the first one is
+   * asked first. A refusal is the failure. A cancel leaves any queue. Each attempt of a retry below it asks again.
+   *
+   * @example
+   * call.ifNoItem().after('2s').fail().guardedBy(breaker, bulkhead).onFailure().retry().withBackOff('100ms').atMost(3)
+   */
+  guardedBy(...guards: Guard[]): Uni<T> {
+    return this.make.uni(guarded(this.node, guards));
   }
 
   /** Shares one run, and its result, between subscribers. */

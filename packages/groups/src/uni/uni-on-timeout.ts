@@ -1,4 +1,4 @@
-import { refuseArguments, requireArgument } from '@mutiny-ts/core/arguments/checks.js';
+import { refuseArguments, requireArgument, requireCount, requireInteger } from '@mutiny-ts/core/arguments/checks.js';
 import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
@@ -6,14 +6,15 @@ import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
 import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
 import { supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { hedge } from '@mutiny-ts/core/uni/operators/hedge.js';
 import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /**
- * What to do when a {@link Uni} takes too long. Its source is cancelled first. A result in time, a failure too, passes;
- * that or a cancel clears the timer. Reached through `uni.ifNoItem().after(timeout)`.
+ * What to do when a {@link Uni} takes too long. A result in time passes; that or a cancel clears the timer.
+ * Reached through `uni.ifNoItem().after(timeout)`.
  */
 export class UniOnTimeout<out T> {
   /** @internal */
@@ -52,6 +53,18 @@ export class UniOnTimeout<out T> {
   /** Cancels the source, and goes on with another Uni or promise, which has no time limit. Its failure and a cancel pass. */
   recoverWithUni<U extends UniLike>(fallback: U | ((scope: Scope) => U)): Uni<T | ItemOf<U>> {
     return this.instead(supplierToNode<ItemOf<U>>(fallback, 'ifNoItem().after().recoverWithUni(fallback)'));
+  }
+
+  /**
+   * Leaves the source running, and starts up to `n` more attempts, each one timeout after the last. The first item wins, and
+   * it or a cancel cancels the rest. It fails once all have, with a `CompositeException`. Use it only for calls that are
+   * safe to repeat.
+   */
+  hedge(n = 1): Uni<T> {
+    const call = 'ifNoItem().after().hedge(n)';
+    return this.make.uni(
+      hedge(this.upstream, requireCount(requireInteger(n, call), call), this.millis, this.scheduler),
+    );
   }
 
   private instead<R>(node: UniNode<R>): Uni<T | R> {

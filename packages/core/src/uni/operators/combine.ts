@@ -22,6 +22,7 @@ export const ALL_COLLECTED: Rule = { itemDecides: false, failureDecides: false, 
 export const ALL_WRAPPED: Rule = { itemDecides: false, failureDecides: false, merge: wrapped };
 export const FIRST_OUTCOME: Rule = { itemDecides: true, failureDecides: true, merge: wrapped };
 export const FIRST_ITEM: Rule = { itemDecides: true, failureDecides: false, merge: wrapped };
+export const FIRST_ITEM_COLLECTED: Rule = { ...FIRST_ITEM, merge: collected };
 
 /**
  * Runs the members in order, `concurrency` at once. A deciding outcome cancels the rest. If none decides, the result is

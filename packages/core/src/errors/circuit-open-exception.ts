@@ -1,0 +1,11 @@
+/** A circuit breaker refused a call, which was therefore never started. */
+export class CircuitOpenException extends Error {
+  override readonly name = 'CircuitOpenException';
+
+  /** `retryAfter` is the time in milliseconds until a probe is let through, or 0 while one is under way. */
+  constructor(readonly retryAfter: number) {
+    super(
+      `The circuit is open. ${retryAfter > 0 ? `Try again in ${Math.ceil(retryAfter)} ms` : 'A probe is under way'}`,
+    );
+  }
+}
