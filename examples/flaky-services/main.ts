@@ -1,11 +1,13 @@
-// Calls HTTP services that answer 500, stall and reset connections. Run it with `npm start`.
+// Calls HTTP services that answer 500 or 429, stall and reset connections. Run it with `npm start`.
 // The chains are in client.ts, page.ts and catalog.ts.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CompositeException, Infrastructure } from 'mutiny-ts';
 import { Gauge, streamCatalog } from './catalog.js';
 import { check } from './check.js';
+import { get } from './client.js';
 import { loadPage, loadSidebar } from './page.js';
 import { seededRandom } from './random.js';
+import { RETRY_AFTER_SECONDS } from './services.js';
 import { openShop, type Shop } from './shop.js';
 import { explain, startTimeline } from './timeline.js';
 
@@ -51,11 +53,22 @@ async function showStream(shop: Shop) {
   ids.sort((a, b) => a - b);
   check('every record arrived once', ids, [...Array(PRODUCTS).keys()]);
   check('eight calls ran at once, and never more', inFlight.peak, 8);
-  check('the stream met every kind of fault', new Set(shop.catalog.faults), new Set(['error', 'stall', 'reset']));
+  check('the stream met errors, stalls and resets', new Set(shop.catalog.faults), new Set(['error', 'stall', 'reset']));
+}
+
+async function showRetryAfter(shop: Shop) {
+  const log = startTimeline(`4. A 429 with Retry-After: ${RETRY_AFTER_SECONDS}, which outlasts the back-off`);
+
+  await get<number>(shop.stock, 1, log);
+
+  const [refused, retried] = shop.stock.arrivals;
+  const gap = retried - refused;
+  log('stock', `the server saw the retry ${Math.round(gap)} ms after its 429`);
+  check('the retry did not come early', gap >= RETRY_AFTER_SECONDS * 1_000, true);
 }
 
 async function showNothingIsLeft(shop: Shop) {
-  console.log('\n4. Afterwards');
+  console.log('\n5. Afterwards');
   const openStalls = () => shop.orders.openStalls() + shop.catalog.openStalls();
 
   // A server hears of a hang-up a moment after the client makes it.
@@ -71,6 +84,7 @@ try {
   await showPage(shop);
   await showCompositeFailure(shop);
   await showStream(shop);
+  await showRetryAfter(shop);
   await showNothingIsLeft(shop);
 } finally {
   for (const service of Object.values(shop)) service.stop();

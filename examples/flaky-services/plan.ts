@@ -1,7 +1,7 @@
 import { roll } from './random.js';
 
-export type ServiceName = 'users' | 'orders' | 'offers' | 'reviews' | 'catalog';
-export type Fault = 'error' | 'stall' | 'reset';
+export type ServiceName = 'users' | 'orders' | 'offers' | 'reviews' | 'catalog' | 'stock';
+export type Fault = 'error' | 'stall' | 'reset' | 'throttle';
 
 interface Temper {
   readonly faults: readonly Fault[];
@@ -17,6 +17,7 @@ const tempers: Record<ServiceName, Temper> = {
   offers: { faults: ['error'], odds: 1, badAttempts: Infinity },
   reviews: { faults: ['reset'], odds: 1, badAttempts: Infinity },
   catalog: { faults: ['error', 'reset', 'error', 'reset', 'stall'], odds: 0.05, badAttempts: 2 },
+  stock: { faults: ['throttle'], odds: 1, badAttempts: 1 },
 };
 
 /**

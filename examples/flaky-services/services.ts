@@ -4,11 +4,15 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type Fault, plannedFault, type ServiceName } from './plan.js';
 
+export const RETRY_AFTER_SECONDS = 1;
+
 export interface Service {
   readonly name: ServiceName;
   readonly url: string;
   /** The faults served so far. */
   readonly faults: readonly Fault[];
+  /** When each request arrived, in milliseconds. */
+  readonly arrivals: readonly number[];
   /** How many stalled requests the client has not hung up on. */
   openStalls(): number;
   stop(): void;
@@ -18,9 +22,11 @@ export interface Service {
 export async function startService(name: ServiceName, answer: (id: number) => unknown): Promise<Service> {
   const attemptsByPath = new Map<string, number>();
   const faults: Fault[] = [];
+  const arrivals: number[] = [];
   let openStalls = 0;
 
   const server = createServer(({ url: path = '/', socket }, response) => {
+    arrivals.push(performance.now());
     const attempt = (attemptsByPath.get(path) ?? 0) + 1;
     attemptsByPath.set(path, attempt);
 
@@ -30,6 +36,9 @@ export async function startService(name: ServiceName, answer: (id: number) => un
     switch (fault) {
       case 'error':
         response.writeHead(500).end();
+        break;
+      case 'throttle':
+        response.writeHead(429, { 'retry-after': String(RETRY_AFTER_SECONDS) }).end();
         break;
       case 'reset':
         socket.resetAndDestroy();
@@ -50,6 +59,7 @@ export async function startService(name: ServiceName, answer: (id: number) => un
     name,
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     faults,
+    arrivals,
     openStalls: () => openStalls,
     stop: () => server.close().closeAllConnections(),
   };

@@ -12,7 +12,7 @@ export interface Product {
 
 export type Shop = Awaited<ReturnType<typeof openShop>>;
 
-/** Starts the five services of a small shop. `offers` and `reviews` are down for good: see plan.ts. */
+/** Starts the six services of a small shop. `offers` and `reviews` are down for good: see plan.ts. */
 export async function openShop() {
   return {
     users: await startService('users', (id): User => ({ id, name: 'Ada' })),
@@ -20,5 +20,6 @@ export async function openShop() {
     offers: await startService('offers', () => ['half-price cups']),
     reviews: await startService('reviews', () => ['Pours well.']),
     catalog: await startService('catalog', (id): Product => ({ id, cents: 100 + id })),
+    stock: await startService('stock', () => 12),
   };
 }
