@@ -15,6 +15,7 @@ const loaders = {
     Stream: await import('effect/Stream'),
   }),
   cockatiel: () => import('cockatiel'),
+  opossum: async () => ({ CircuitBreaker: (await import('opossum')).default }),
   emittery: async () => ({ Emittery: (await import('emittery')).default }),
   'p-retry': async () => ({
     pRetry: (await import('p-retry')).default,

@@ -1,0 +1,35 @@
+import { oneAfterAnother, sumBelow } from '../fixtures.mjs';
+
+const COUNT = 5_000;
+
+const call = async (n) => n;
+
+export default {
+  title: 'a call that succeeds, through a circuit breaker',
+  operations: COUNT,
+  target: { fresh: 3, mixed: 3 },
+  expected: sumBelow(COUNT),
+  versions: {
+    'mutiny-ts': ({ Uni, CircuitBreaker }) => {
+      const breaker = new CircuitBreaker({ failureRatio: 0.5, window: 20, openFor: '5s' });
+      return oneAfterAnother(COUNT, (n) =>
+        Uni.createFrom()
+          .promise(() => call(n))
+          .guardedBy(breaker),
+      );
+    },
+
+    opossum: ({ CircuitBreaker }) => {
+      const breaker = new CircuitBreaker(call, {
+        errorThresholdPercentage: 50,
+        volumeThreshold: 20,
+        resetTimeout: 5000,
+        // Ours sets no timeout and keeps no statistics, so these are off here.
+        timeout: false,
+        enableSnapshots: false,
+        rollingPercentilesEnabled: false,
+      });
+      return oneAfterAnother(COUNT, (n) => breaker.fire(n));
+    },
+  },
+};
