@@ -69,19 +69,25 @@ export class CircuitBreaker extends Guard {
 
   /** The state now. It keeps no timer, so it turns half-open when it is next called or asked. */
   get state(): CircuitState {
-    if (this.current === 'open' && this.timeLeft() <= 0) this.change('half-open');
+    this.catchUp();
     return this.current;
   }
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    return lazy(() => {
-      const { state } = this;
+    const enter = lazy<T>(() => {
+      const state = this.current;
       if (state === 'open') return failed(new CircuitOpenException(Math.max(0, this.timeLeft())));
       if (this.isProbing) return failed(new CircuitOpenException(0));
       this.isProbing = state === 'half-open';
       return react<T, T>(call, this.judge);
     });
+    // A step of its own, since `onStateChange` may cancel this call, which must then not take the probe's place.
+    return lazy(() => (this.catchUp(), enter));
+  }
+
+  private catchUp(): void {
+    if (this.current === 'open' && this.timeLeft() <= 0) this.change('half-open');
   }
 
   private newJudge(): Reaction<unknown, never> {

@@ -32,9 +32,7 @@ export class Gate {
   ) {}
 
   protect<T>(call: UniNode<T>): UniNode<T> {
-    return lazy(() => {
-      // A permit may have come free a moment before its timer fires, and those who wait come first.
-      if (this.line.size > 0) this.admit();
+    const enter = lazy<T>(() => {
       if (this.line.size === 0 && this.permits.tryTake()) return react<T, T>(call, new Pass(this, true));
       if (this.line.size >= this.queue) return failed(new RejectedExecutionException(this.permits.refusal()));
       const pass = new Pass(this, false);
@@ -42,6 +40,12 @@ export class Gate {
         andThen(waitFor(pass), () => call),
         pass,
       );
+    });
+    // A step of its own, since a call that it starts may cancel this one, which must then take no permit.
+    return lazy(() => {
+      // A permit may have come free a moment before its timer fires, and those who wait come first.
+      if (this.line.size > 0) this.admit();
+      return enter;
     });
   }
 

@@ -26,6 +26,7 @@ const ROUNDING = 1e-9;
 export class RetryBudget {
   private readonly ratio: number;
   private readonly minPerSecond: number;
+  private readonly mostAllowed: number;
   private earned = 0;
   private allowance: number;
   private refilledAt: number | undefined = undefined;
@@ -37,7 +38,9 @@ export class RetryBudget {
       if (!(Number.isFinite(value) && value >= 0)) throw badNumber(value, 'a finite number, 0 or more', call, name);
     }
     this.ratio = ratio;
-    this.minPerSecond = this.allowance = minPerSecond;
+    this.minPerSecond = minPerSecond;
+    // A rate below one a second must still be able to add up to a whole retry.
+    this.allowance = this.mostAllowed = minPerSecond > 0 ? Math.max(minPerSecond, 1) : 0;
   }
 
   /** @internal */
@@ -49,7 +52,7 @@ export class RetryBudget {
   trySpend(now: number): boolean {
     const seconds = Math.max(0, now - (this.refilledAt ?? now)) / 1_000;
     this.refilledAt = now;
-    this.allowance = Math.min(this.allowance + seconds * this.minPerSecond, Math.max(this.minPerSecond, 1));
+    this.allowance = Math.min(this.allowance + seconds * this.minPerSecond, this.mostAllowed);
     if (this.allowance >= 1 - ROUNDING) this.allowance--;
     else if (this.earned >= 1 - ROUNDING) this.earned--;
     else return false;

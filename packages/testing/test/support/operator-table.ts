@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { range } from 'rxjs';
-import { DemandPauser, FixedDemandPacer, Gatherers, lines, Multi, Uni } from 'mutiny-ts';
+import { DemandPauser, FixedDemandPacer, Gatherers, lines, Multi, RetryBudget, Uni } from 'mutiny-ts';
 import type { MultiEmitter, Publisher } from 'mutiny-ts';
 import type { VerifyOptions, VirtualScheduler } from 'mutiny-ts/testing';
 import { handWritten } from './hand-written-publisher.js';
@@ -236,6 +236,8 @@ export const TABLE: readonly Row[] = [
     (given) => flaky(given).onFailure().retry().atMost(1),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').withJitter(0).withExecutor(given.clock).onRetry(noop).atMost(2),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').expireIn('1h'),
+    (given) => flaky(given).onFailure().retry().withRetryAfter(() => '5ms').atMost(1),
+    (given) => flaky(given).onFailure().retry().withBudget(new RetryBudget()).atMost(1),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').expireAt(given.clock.now() + 3_600_000),
     (given) => flaky(given).onFailure().retry().whilst((_failure, retry) => soon(retry < 3)),
     (given) => flaky(given).onFailure().retry().until((_failure, retry) => retry < 3),

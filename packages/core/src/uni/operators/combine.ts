@@ -3,6 +3,7 @@ import { collected } from '../../errors/combine-failures.js';
 import { CompositeException } from '../../errors/composite-exception.js';
 import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
+import { stopping } from '../../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -90,7 +91,13 @@ class Combination implements Work {
 
   private stop(decider: Member | undefined): void {
     this.closed = true;
-    for (const member of this.started) member.run.cancel();
+    // As one cancel, so that a guard does not hand one member's place to the next.
+    const entered = stopping.enter();
+    try {
+      for (const member of this.started) member.run.cancel();
+    } finally {
+      if (entered) stopping.leave();
+    }
     // A race that is won by an item is meant to pass over the failures before it.
     if (decider && !decider.hasFailed && !this.plan.rule.failureDecides) return;
     for (const member of this.started) if (member.hasFailed && member !== decider) reportDropped(member.value, 'late');
