@@ -24,11 +24,12 @@ import { Roster } from './roster.js';
 import { StreamReader } from './stream-reader.js';
 import { requireTopic } from './topic.js';
 import type { Topic } from './topic.js';
-import type { QueueOptions, QueueSettings, Transport } from './transport.js';
+import type { BusTransport, QueueOptions, QueueSettings, Transport } from './transport.js';
 
 /** The event that a handler failed on, and the topic that it subscribed to. */
 export interface FailedEvent {
   readonly topic: { readonly name: string };
+  /** For a message that could not be decoded, its bytes. For a subscription that failed as a whole, `undefined`. */
   readonly event: unknown;
 }
 
@@ -36,8 +37,8 @@ export interface FailedEvent {
 export interface BusOptions {
   /** Hears of each failure of a handler, which then gets the next event. By default it is the unhandled-failure handler. */
   readonly onError?: (failure: unknown, failed: FailedEvent) => void;
-  /** @internal */
-  readonly transport?: Transport;
+  /** What carries the events. By default they stay in this process; see `mutiny-ts/bus/nats`. */
+  readonly transport?: BusTransport;
 }
 
 /** The options of `bus.subscribe`. */
@@ -84,9 +85,9 @@ export class EventBus {
     const call = 'new EventBus(options)';
     const { onError, transport = new InProcessTransport() } = requireOptions(options, ['onError', 'transport'], call);
     if (!hasMethod(transport, 'open'))
-      throw new TypeError(advice(transport, 'a transport, and no promise of one', call, 'transport'));
+      throw new TypeError(advice(transport, 'a transport, such as await natsTransport(options)', call, 'transport'));
     this.onError = optionalFunction(onError, call, 'onError');
-    this.transport = transport;
+    this.transport = transport as Transport;
   }
 
   /**
@@ -161,7 +162,11 @@ export class EventBus {
 
   private stream<T>(topic: Topic<T>, settings: QueueSettings, downstream: Sink<T>): void {
     if (this.closing) return EMPTY.subscribe(downstream);
-    const reader = new StreamReader(downstream, this.roster);
+    const reader = new StreamReader(
+      downstream,
+      (failure, event) => this.report(failure, { topic, event }),
+      this.roster,
+    );
     let inbox;
     try {
       inbox = this.transport.open(topic, settings, reader);

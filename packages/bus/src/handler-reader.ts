@@ -26,7 +26,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
   /** `handler` is let go at the end, since the user may keep the subscription for much longer. */
   constructor(
     private handler: ((event: T, scope: Scope) => unknown) | undefined,
-    private readonly onError: (failure: unknown, event: T) => void,
+    private readonly onError: (failure: unknown, event: unknown) => void,
     private readonly roster: Roster,
   ) {}
 
@@ -58,6 +58,15 @@ export class HandlerReader<T> implements Reader, Enrolled {
     this.stopListening?.();
     this.loop.forget();
     this.roster.remove(this);
+  }
+
+  skip(failure: unknown, message: unknown): void {
+    this.onError(failure, message);
+  }
+
+  fail(failure: unknown): void {
+    this.abort();
+    this.own.runInAsyncScope(this.onError, undefined, failure, undefined);
   }
 
   abort(): void {

@@ -3,4 +3,4 @@ export { topic } from './topic.js';
 
 export type { BusOptions, BusSubscription, CloseOptions, FailedEvent, SubscribeOptions } from './event-bus.js';
 export type { Topic, TopicOptions } from './topic.js';
-export type { OverflowStrategy, QueueOptions } from './transport.js';
+export type { BusTransport, OverflowStrategy, QueueOptions } from './transport.js';

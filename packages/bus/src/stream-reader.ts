@@ -15,6 +15,7 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
 
   constructor(
     downstream: Sink<T>,
+    readonly skip: Reader['skip'],
     private readonly roster: Roster,
   ) {
     this.outlet = new Outlet(downstream, this);
@@ -23,7 +24,6 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
   start(inbox: Inbox<T>): void {
     this.inbox = inbox;
     this.roster.add(this);
-    inbox.ready.then(undefined, (failure) => this.abort(failure));
     this.outlet.open();
   }
 
@@ -36,6 +36,10 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
   end(): void {
     this.roster.remove(this);
     this.own.runInAsyncScope(this.outlet.complete, this.outlet);
+  }
+
+  fail(failure: unknown): void {
+    this.abort(failure);
   }
 
   abort(reason: unknown): void {

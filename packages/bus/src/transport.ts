@@ -23,8 +23,13 @@ export interface QueueSettings {
   readonly group: string | undefined;
 }
 
+/** What carries a bus's events, such as the result of `natsTransport`. Its workings are not part of the API. */
+export interface BusTransport {
+  readonly kind: 'transport';
+}
+
 /** Carries events from publishers to subscribers. The bus checks arguments and calls handlers; all else is here. */
-export interface Transport {
+export interface Transport extends BusTransport {
   /** Resolves once the event is accepted. Events keep the order of these calls. It rejects, and never throws. */
   publish<T>(topic: Topic<T>, event: T): Promise<void>;
   /** Throws if it cannot keep what `settings` ask for. It does not call `reader` before it returns. */
@@ -55,4 +60,8 @@ export interface Reader {
   wake(): void;
   /** The bus is closed, and this reader has handled its last event. */
   end(): void;
+  /** A message could not be read, and is passed over. */
+  skip(failure: unknown, message: unknown): void;
+  /** The transport can bring this reader nothing more. */
+  fail(failure: unknown): void;
 }

@@ -8,6 +8,7 @@ const ACCEPTED = Promise.resolve();
 
 /** The default transport: queues in memory. It has no timer, so it keeps no process alive. */
 export class InProcessTransport implements Transport {
+  readonly kind = 'transport';
   private readonly channels = new Map<string, Channel<unknown>>();
   private readonly lookout = new Lookout();
 

@@ -1,0 +1,26 @@
+import { describe } from '@mutiny-ts/core/errors/describe.js';
+
+// Stored events and durable consumers are found by these names, so they must never change.
+
+/** The server makes a folder of a consumer's name. */
+const LONGEST_CONSUMER_NAME = 255;
+
+/** Keeps ASCII letters, digits, `_` and `-`. Any other character becomes `=XX` for each byte of its UTF-8. */
+export function escapeName(name: string): string {
+  const hex = (byte: number): string => `=${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+  return name.replace(/[^\w-]+/g, (others) => Array.from(new TextEncoder().encode(others), hex).join(''));
+}
+
+/** What every subject of a stream that this library creates begins with. */
+export function subjectPrefix(stream: string): string {
+  return `mutiny.${stream}.`;
+}
+
+export function consumerName(topic: string, group: string): string {
+  const name = `${escapeName(group)}+${escapeName(topic)}`;
+  if (name.length <= LONGEST_CONSUMER_NAME) return name;
+  throw new RangeError(
+    `The group ${describe(group)} and the topic ${describe(topic)} take ${name.length} characters when escaped, ` +
+      `and NATS allows ${LONGEST_CONSUMER_NAME}. Shorten one of them`,
+  );
+}

@@ -1,0 +1,105 @@
+import { advice } from '@mutiny-ts/core/arguments/checks.js';
+import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+import { Uni } from '@mutiny-ts/groups';
+import { mergeOptions } from '../topic.js';
+import type { Topic, TopicOptions } from '../topic.js';
+import type { BusTransport, Inbox, QueueSettings, Reader, Transport } from '../transport.js';
+import { loadClient } from './client.js';
+import { connect } from './connect.js';
+import { GroupCursor, OwnCursor } from './cursor.js';
+import { consumerName } from './names.js';
+import { NatsInbox } from './nats-inbox.js';
+import { toSettings } from './options.js';
+import type { NatsOptions } from './options.js';
+import { Outbox } from './outbox.js';
+import { Store } from './store.js';
+
+/**
+ * Carries a bus's events through NATS JetStream, so that they reach other processes and outlast a restart. Delivery is at
+ * least once. It serves one bus, whose `close` closes it. It rejects if the NATS client is not installed, or the server
+ * cannot be reached.
+ *
+ * @example
+ * const bus = new EventBus({ transport: await natsTransport({ servers: 'localhost:4222', stream: 'shop' }) });
+ */
+export async function natsTransport(options: NatsOptions): Promise<BusTransport> {
+  const settings = toSettings(options);
+  const client = await loadClient();
+  const connection = settings.connection ?? (await connect(client, settings.connectOptions));
+  try {
+    return new NatsTransport(await Store.open(client, connection, settings));
+  } catch (failure) {
+    if (connection !== settings.connection) await connection.close();
+    throw failure;
+  }
+}
+
+/** How long closing waits for the server to take the last acknowledgements. */
+const FAREWELL_MILLIS = 1_000;
+
+class NatsTransport implements Transport {
+  readonly kind = 'transport';
+  private readonly options = new Map<string, TopicOptions<never>>();
+  private readonly outboxes = new Map<string, Outbox>();
+  private readonly inboxes = new Set<NatsInbox<unknown>>();
+  private readonly cleanUps = new Set<Promise<unknown>>();
+  private onAllSent: (() => void) | undefined = undefined;
+
+  constructor(private readonly store: Store) {}
+
+  publish<T>(topic: Topic<T>, event: T): Promise<void> {
+    const { name } = topic;
+    let outbox = this.outboxes.get(name);
+    if (outbox === undefined) this.outboxes.set(name, (outbox = new Outbox(this.store, name, () => this.onIdle(name))));
+    return outbox.send(event, (this.optionsOf(topic) as TopicOptions<unknown>).distinct);
+  }
+
+  open<T>(topic: Topic<T>, { bufferSize, onOverflow, group }: QueueSettings, reader: Reader): Inbox<T> {
+    if (onOverflow !== 'wait') {
+      const expected = "'wait' on NATS, where the stream is the queue and its retention drops old events";
+      throw new RangeError(advice(onOverflow, expected, 'bus.subscribe(topic, handler, options)', 'onOverflow'));
+    }
+    const { store } = this;
+    const options = this.optionsOf(topic);
+    const subject = store.subjectOf(topic.name);
+    const cursor =
+      group === undefined
+        ? new OwnCursor(store, subject, options.retain === true)
+        : new GroupCursor(store, subject, consumerName(topic.name, group), options);
+    const inbox: NatsInbox<T> = new NatsInbox<T>(store, subject, cursor, bufferSize, reader, (cleanUp) => {
+      this.inboxes.delete(inbox);
+      this.cleanUps.add(cleanUp);
+      void cleanUp.then(() => this.cleanUps.delete(cleanUp));
+    });
+    this.inboxes.add(inbox);
+    return inbox;
+  }
+
+  async drain(): Promise<void> {
+    if (this.outboxes.size > 0) await new Promise<void>((resolve) => (this.onAllSent = resolve));
+    await Promise.all([...this.inboxes].map((inbox) => inbox.drain()));
+  }
+
+  async shutDown(reason: unknown): Promise<void> {
+    const { connection, settings } = this.store;
+    for (const outbox of this.outboxes.values()) outbox.abandon(reason);
+    // The readers leave right after this call, and their last answers are to be sent too.
+    await undefined;
+    const farewell = Uni.createFrom().promise(() => Promise.all([...this.cleanUps, connection.flush()]));
+    // What does not arrive is delivered again, so a failure here loses nothing.
+    await farewell.ifNoItem().after(FAREWELL_MILLIS).on(Schedulers.timer).fail().onFailure().recoverWithNull();
+    if (connection !== settings.connection) await connection.close();
+  }
+
+  /** Only topics that have options are remembered, so that plain ones made on the fly do not add up. */
+  private optionsOf<T>({ name, options }: Topic<T>): TopicOptions<never> {
+    const merged = mergeOptions<never>(this.options.get(name) ?? {}, options);
+    if (merged.distinct || merged.retain || merged.key) this.options.set(name, merged);
+    return merged;
+  }
+
+  private onIdle(topic: string): void {
+    this.outboxes.delete(topic);
+    if (this.outboxes.size === 0) this.onAllSent?.();
+  }
+}

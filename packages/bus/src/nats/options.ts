@@ -1,0 +1,89 @@
+import { advice, hasMethod, isObject, requireInteger, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
+import { toPeriod } from '@mutiny-ts/core/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import type { NatsConnection, NodeConnectionOptions } from '@nats-io/transport-node';
+import { JSON_CODEC } from './message.js';
+import type { Codec } from './message.js';
+
+/** When the server discards the oldest events, handled or not. By default it keeps all. */
+export interface Retention {
+  readonly maxAge?: Duration;
+  readonly maxBytes?: number;
+  readonly maxMessages?: number;
+}
+
+/** The options of `natsTransport`. All others, such as `servers`, `tls` and `token`, go to the NATS client's `connect`. */
+export interface NatsOptions extends NodeConnectionOptions {
+  /** The JetStream stream that stores the events. It is created if it is missing, and never altered. */
+  readonly stream: string;
+  /** An open connection to use in place of a new one. Closing the bus leaves it open. */
+  readonly connection?: NatsConnection;
+  /** How many servers keep a new stream, by default 1. */
+  readonly replicas?: number;
+  /** The limits of a new stream. */
+  readonly retention?: Retention;
+  /** How many publishes of one topic may be on their way, by default 1. With more, a fault may reorder them. */
+  readonly maxInFlight?: number;
+  /** How long a request to the server is retried before it fails, by default 30 seconds. */
+  readonly retryFor?: Duration;
+  /** How soon a new group's event goes to another member when its own has died, by default 10 seconds. */
+  readonly redeliverAfter?: Duration;
+  /** How events become bytes, by default as JSON. */
+  readonly codec?: Codec;
+}
+
+export interface Settings {
+  readonly stream: string;
+  readonly connection: NatsConnection | undefined;
+  readonly connectOptions: NodeConnectionOptions;
+  readonly replicas: number;
+  readonly maxAge: number;
+  readonly maxBytes: number;
+  readonly maxMessages: number;
+  readonly maxInFlight: number;
+  readonly retryFor: number;
+  readonly redeliverAfter: number;
+  readonly codec: Codec;
+}
+
+export const CALL = 'natsTransport(options)';
+
+/** Unlike other checks, these never show the options or the connection as a whole, since they hold secrets. */
+export function toSettings(options: NatsOptions): Settings {
+  if (!isObject(options))
+    throw new TypeError(`${CALL}: options must be an object such as { servers, stream }; got a ${typeof options}`);
+  const { stream, connection, replicas = 1, retention = {}, maxInFlight = 1, ...rest } = options as NatsOptions;
+  const { retryFor = '30s', redeliverAfter = '10s', codec = JSON_CODEC, ...connectOptions } = rest;
+  if (typeof stream !== 'string' || !/^[\w-]{1,200}$/.test(stream)) {
+    throw new TypeError(advice(stream, 'a name of letters, digits, _ and -', CALL, 'stream'));
+  }
+  if (connection !== undefined && !hasMethod(connection, 'request')) {
+    throw new TypeError(
+      `${CALL}: connection must be what the NATS client's connect() resolves with; got another ${typeof connection}`,
+    );
+  }
+  if (connection !== undefined && Object.keys(connectOptions).length > 0) {
+    throw new TypeError(
+      `${CALL}: ${Object.keys(connectOptions).join(', ')} cannot apply to an open connection. Leave one out`,
+    );
+  }
+  if (!hasMethod(codec, 'encode') || !hasMethod(codec, 'decode')) {
+    throw new TypeError(advice(codec, 'an object with encode and decode methods', CALL, 'codec'));
+  }
+  const limits = requireOptions(retention, ['maxAge', 'maxBytes', 'maxMessages'], CALL);
+  const { maxAge = Infinity, maxBytes = Infinity, maxMessages = Infinity } = limits;
+  return {
+    stream,
+    connection,
+    connectOptions,
+    codec,
+    replicas: requirePositive(requireInteger(replicas, CALL, 'replicas'), CALL, 'replicas'),
+    maxAge: toPeriod(maxAge, CALL, 'maxAge'),
+    maxBytes: requirePositive(maxBytes, CALL, 'maxBytes'),
+    maxMessages: requirePositive(maxMessages, CALL, 'maxMessages'),
+    maxInFlight: requirePositive(maxInFlight, CALL, 'maxInFlight'),
+    retryFor: toPeriod(retryFor, CALL, 'retryFor'),
+    redeliverAfter: toPeriod(redeliverAfter, CALL, 'redeliverAfter'),
+  };
+}
