@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const HOW_TO_GET_ONE =
-  'These tests need nats-server on PATH. On Debian: apt-get install nats-server. On macOS: brew install nats-server';
+  'These tests need nats-server on PATH. On Debian: apt-get install nats-server, which is in /usr/sbin. On macOS: brew install nats-server';
 
 async function freePorts(count: number): Promise<number[]> {
   const listeners = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
