@@ -4,6 +4,7 @@ import { periodically } from '@mutiny-ts/core/time/periodic.js';
 import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
+import { StreamReader } from '../stream-reader.js';
 import { NO_EVENT } from '../transport.js';
 import type { Inbox, Reader } from '../transport.js';
 import type { Cursor } from './cursor.js';
@@ -72,11 +73,15 @@ export class NatsInbox<T> implements Inbox<T> {
     return NO_EVENT;
   }
 
-  /** A call that was cancelled may have stopped half way, so its event goes back to the group. */
+  /**
+   * A call that was cancelled may have stopped half way, so its event goes back to the group. A Multi has had its event
+   * even if it cancels on getting it, as `first()` does.
+   */
   done(): void {
-    if (this.current) this.answer(this.current, this.isStopped ? 'nak' : 'ack');
+    const wasCut = this.isStopped && !(this.reader instanceof StreamReader);
+    if (this.current) this.answer(this.current, wasCut ? 'nak' : 'ack');
     this.current = undefined;
-    if (this.isStopped) this.heartbeat?.cancel();
+    if (this.isStopped) this.stopClaiming();
   }
 
   leave(): void {
@@ -84,7 +89,7 @@ export class NatsInbox<T> implements Inbox<T> {
     this.stopped.abort();
     this.batch?.stop();
     while (this.messages.size > 0) this.answer(this.messages.shift(), 'nak');
-    if (this.current === undefined) this.heartbeat?.cancel();
+    if (this.current === undefined) this.stopClaiming();
     this.onGone(this.disconnect());
   }
 
@@ -97,8 +102,11 @@ export class NatsInbox<T> implements Inbox<T> {
     try {
       await this.ready;
       this.last = (await ask(() => store.lastMessage(this.subject)))?.seq ?? 0;
-      const hasPassed = async (): Promise<boolean> =>
-        this.consumer !== undefined && this.cursor.hasPassed(this.last, this.consumer);
+      const hasPassed = async (): Promise<boolean> => {
+        // A failure and not a "no", so that an outage ends the wait after `retryFor`.
+        if (this.consumer === undefined) throw new Error('bus.close(): a subscriber cannot reach the NATS server');
+        return this.cursor.hasPassed(this.last, this.consumer);
+      };
       // Idle is asked again, since a message may arrive with the answer.
       while (!this.isStopped && !(this.isIdle && (await ask(hasPassed)) && this.isIdle)) await pause;
     } catch (failure) {
@@ -122,7 +130,10 @@ export class NatsInbox<T> implements Inbox<T> {
     const consumer = (this.consumer ??= await this.cursor.connect());
     const { ackWait } = this.cursor;
     if (this.isStopped) await this.disconnect();
-    else if (ackWait) this.heartbeat ??= periodically(() => this.claim(), ackWait / 3, ackWait / 3, Schedulers.timer);
+    else if (ackWait && this.heartbeat === undefined) {
+      this.heartbeat = periodically(() => this.claim(), ackWait / 3, ackWait / 3, Schedulers.timer);
+      this.store.heartbeats.add(this.heartbeat);
+    }
     return consumer;
   }
 
@@ -176,8 +187,9 @@ export class NatsInbox<T> implements Inbox<T> {
   }
 
   private receive(message: JsMsg): void {
-    if (this.isStopped || message.seq > this.last) return this.answer(message, 'nak');
+    // The cursor moves first: if retention has discarded the last event, only a later one shows that it is passed.
     if (!this.cursor.advance(message)) return;
+    if (this.isStopped || message.seq > this.last) return this.answer(message, 'nak');
     this.messages.push(message);
     this.reader.wake();
   }
@@ -193,11 +205,17 @@ export class NatsInbox<T> implements Inbox<T> {
     for (let i = 0; i < this.messages.size; i++) this.answer(this.messages.at(i), 'working');
   }
 
+  private stopClaiming(): void {
+    if (this.heartbeat === undefined) return;
+    this.heartbeat.cancel();
+    this.store.heartbeats.delete(this.heartbeat);
+  }
+
   /** If an answer is lost, or the connection is gone, the server delivers the event again. */
   private answer(message: JsMsg, answer: 'ack' | 'nak' | 'working'): void {
     const { connection } = this.store;
     if (this.cursor.ackWait === undefined) return;
-    if (connection.isClosed()) this.heartbeat?.cancel();
+    if (connection.isClosed()) this.stopClaiming();
     else message[answer]();
   }
 }

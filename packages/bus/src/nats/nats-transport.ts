@@ -83,6 +83,7 @@ class NatsTransport implements Transport {
   async shutDown(reason: unknown): Promise<void> {
     const { connection, settings } = this.store;
     for (const outbox of this.outboxes.values()) outbox.abandon(reason);
+    for (const heartbeat of this.store.heartbeats) heartbeat.cancel();
     // The readers leave right after this call, and their last answers are to be sent too.
     await undefined;
     const farewell = Uni.createFrom().promise(() => Promise.all([...this.cleanUps, connection.flush()]));

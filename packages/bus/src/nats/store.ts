@@ -1,3 +1,4 @@
+import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
 import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { JetStreamClient, JetStreamManager, StoredMsg } from '@nats-io/jetstream';
@@ -13,6 +14,8 @@ const ATTEMPT_TIMEOUT = 2_000;
 /** One JetStream stream, and the way to make requests of it. */
 export class Store {
   readonly js: JetStreamClient;
+  /** The timers that claim events. One outlasts its subscription while a cancelled handler runs, but not the bus. */
+  readonly heartbeats = new Set<Work>();
   manager!: JetStreamManager;
   private prefix: string;
 

@@ -164,6 +164,26 @@ describe('a group', () => {
     expect(await log.reaches(60)).toEqual(range(30).flatMap((n) => [`start ${n}`, `end ${n}`]));
   });
 
+  it('does not get an event again that a Multi cancelled on', async () => {
+    const bus = await newBus();
+    await bus.publish(topic<number>('numbers', { retain: true }), 1);
+    expect(await bus.on(numbers, { group: 'g' }).toUni()).toBe(1);
+    await bus.publish(numbers, 2);
+    expect(await bus.on(numbers, { group: 'g' }).toUni()).toBe(2);
+  });
+
+  it('gets the event of a handler that outlives its bus, on a connection that stays open', async () => {
+    const first = new EventBus({ transport: await natsTransport({ connection, stream, redeliverAfter: 300 }) });
+    const started = gate();
+    await first.subscribe(numbers, () => (started.open(), never()), { group: 'g' }).ready;
+    await first.publish(numbers, 1);
+    await started.opened;
+    await expect(first.close({ signal: AbortSignal.abort() })).rejects.toBeDefined();
+    const log = new Log<number>();
+    (await newBus()).subscribe(numbers, log.add, { group: 'g' });
+    expect(await log.reaches(1)).toEqual([1]);
+  });
+
   it('fetches only for demand', async () => {
     const bus = await newBus();
     const setUp = bus.subscribe(numbers, () => {}, { group: 'g' });
@@ -188,6 +208,23 @@ it('skips a repetition of what another process published, and only that', async 
   ] as const)
     await bus.publish(state, event);
   expect(await log.reaches(3)).toEqual(['x', 'y', 'x']);
+});
+
+it('closes when retention has replaced the last event that it waited for', async () => {
+  const [bus, other] = [await newBus({ retention: { maxMessages: 1 } }), await newBus()];
+  const [started, release] = [gate(), gate()];
+  await bus.subscribe(numbers, () => (started.open(), release.opened), { bufferSize: 1 }).ready;
+  await other.publish(numbers, 1);
+  await started.opened;
+  await other.publish(numbers, 2);
+  const asked = connection.subscribe(`$JS.API.STREAM.MSG.GET.${stream}`, { max: 1 });
+  await connection.flush();
+  const closing = bus.close();
+  await asked[Symbol.asyncIterator]().next();
+  await manager.streams.info(stream);
+  await other.publish(numbers, 3);
+  release.open();
+  await expect(closing).resolves.toBeUndefined();
 });
 
 it('refuses to drop events, and a name that the server cannot store', async () => {
