@@ -91,8 +91,8 @@ class Combination implements Work {
 
   private stop(decider: Member | undefined): void {
     this.closed = true;
-    // As one cancel, so that a guard does not hand one member's place to the next.
-    const entered = stopping.enter();
+    // As one cancel, so that a guard does not hand one member's place to the next. With no decider it is one already.
+    const entered = decider !== undefined && stopping.enter();
     try {
       for (const member of this.started) member.run.cancel();
     } finally {
