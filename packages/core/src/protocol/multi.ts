@@ -18,12 +18,22 @@ export interface Subscription {
   cancel(): void;
 }
 
+/** Tells a loop that sends items whether it has to stop. */
+export interface Gate {
+  readonly closed: boolean;
+}
+
 export interface Sink<T> {
   readonly context: Context;
   /** About how many stack frames an item takes from here to the subscriber. */
   readonly depth: number;
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;
+  /**
+   * The same as `onItem` for each of a part of an array, while `gate` is open. Returns the index that it reached. A sink
+   * that runs this loop itself saves an indirect call for each item.
+   */
+  onItems?(items: readonly T[], from: number, to: number, gate: Gate): number;
   onFailure(failure: unknown): void;
   onCompletion(): void;
 }

@@ -1,11 +1,13 @@
-import type { Sink, Source, Subscription } from './multi.js';
+import type { Gate, Sink, Source, Subscription } from './multi.js';
 
 /** A source whose items are all at hand, so that a whole batch of demand is one loop with no counting. */
 export abstract class ReadySource<T> implements Source<T> {
   abstract get size(): number;
 
+  abstract at(index: number): T;
+
   /** Sends the items from index `from` up to `to`, while `gate` is open. Returns the index that it reached. */
-  abstract deliver(from: number, to: number, sink: Sink<T>, gate: { readonly closed: boolean }): number;
+  abstract deliver(from: number, to: number, sink: Sink<T>, gate: Gate): number;
 
   subscribe(downstream: Sink<T>): void {
     new Cursor(this, downstream).open();

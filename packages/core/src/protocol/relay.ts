@@ -11,7 +11,7 @@ export abstract class Relay<In, Out = In> implements Sink<In>, Subscription {
   readonly context: Context;
   readonly depth: number;
   protected upstream = NO_SUBSCRIPTION;
-  protected closed = false;
+  closed = false;
 
   constructor(protected readonly downstream: Sink<Out>) {
     this.context = downstream.context;

@@ -13,7 +13,7 @@ export abstract class Consumer<T, R> implements Sink<T>, Work {
   readonly context: Context;
   readonly depth = 0;
   protected upstream = NO_SUBSCRIPTION;
-  protected closed = false;
+  closed = false;
 
   constructor(
     private readonly downstream: UniSink<R>,

@@ -1,13 +1,21 @@
-import type { Source } from '../../protocol/multi.js';
+import type { Gate, Source } from '../../protocol/multi.js';
 import type { UniSink } from '../../protocol/uni.js';
 import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
+import { Steps } from '../operators/steps.js';
+import { DROPPED } from '../pipeline.js';
+import type { Pipeline } from '../pipeline.js';
 import { consume, Consumer } from './consumer.js';
 
 type Reducer<A, T> = (accumulated: A, item: T) => A;
 
 export function reduce<T, A>(source: Source<T>, seed: () => A, reducer: Reducer<A, T>): UniNode<A> {
-  return consume(source, (downstream: UniSink<A>) => new Reduce(downstream, seed(), reducer));
+  // The steps just before it run in its own loop, which saves a hop for each item.
+  const { source: upstream, pipeline } = source instanceof Steps ? source : { source, pipeline: undefined };
+  return consume(
+    upstream,
+    (downstream: UniSink<A>) => new Reduce(downstream, pipeline, seed(), reducer as Reducer<A, unknown>),
+  );
 }
 
 const NONE = Symbol('no item yet');
@@ -30,22 +38,40 @@ export function collectInto<T, C>(source: Source<T>, create: () => C, add: (into
   });
 }
 
-class Reduce<T, A> extends Consumer<T, A> {
+class Reduce<A> extends Consumer<unknown, A> {
   constructor(
     downstream: UniSink<A>,
+    private readonly pipeline: Pipeline | undefined,
     private accumulated: A,
-    private readonly reducer: Reducer<A, T>,
+    private readonly reducer: Reducer<A, unknown>,
   ) {
     super(downstream, Infinity);
   }
 
-  onItem(item: T): void {
-    const { reducer } = this;
+  onItem(item: unknown): void {
+    const { pipeline, reducer } = this;
     try {
-      this.accumulated = reducer(this.accumulated, item);
+      if (pipeline !== undefined) item = pipeline.run(item, this);
+      if (item !== DROPPED) this.accumulated = reducer(this.accumulated, item);
     } catch (thrown) {
       this.fail(thrown);
     }
+  }
+
+  onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
+    const { pipeline, reducer } = this;
+    let { accumulated } = this;
+    let i = from;
+    try {
+      while (i < to && i < items.length && !gate.closed) {
+        const item = pipeline === undefined ? items[i++] : pipeline.run(items[i++], this);
+        if (item !== DROPPED) accumulated = reducer(accumulated, item);
+      }
+      this.accumulated = accumulated;
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+    return i;
   }
 
   onCompletion(): void {

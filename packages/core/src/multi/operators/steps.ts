@@ -1,42 +1,36 @@
 import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import type { Gate, Sink, Source } from '../../protocol/multi.js';
 import { Relay } from '../../protocol/relay.js';
-
-interface Step {
-  readonly kind: 'map' | 'filter' | 'peek';
-  readonly callback: (item: never) => unknown;
-}
-
-/** Each new step copies the list of those before it, so a list must stay short. */
-const MOST_FUSED = 16;
+import { DROPPED, Pipeline } from '../pipeline.js';
+import type { Step } from '../pipeline.js';
 
 export function mapItems<T, R>(upstream: Source<T>, mapper: (item: T) => R): Source<R> {
-  return append(upstream, { kind: 'map', callback: mapper });
+  return append(upstream, 'map', mapper as Step);
 }
 
 export function filterItems<T>(upstream: Source<T>, predicate: (item: T) => unknown): Source<T> {
-  return append(upstream, { kind: 'filter', callback: predicate });
+  return append(upstream, 'filter', predicate as Step);
 }
 
 export function peekItems<T>(upstream: Source<T>, callback: (item: T) => unknown): Source<T> {
-  return append(upstream, { kind: 'peek', callback });
+  return mapItems(upstream, (item) => (callback(item), item));
 }
 
 /** Neighbouring steps share one link, which saves a hop for each item and a sink for each subscription. */
-function append<R>(upstream: Source<unknown>, step: Step): Source<R> {
-  return upstream instanceof Steps && upstream.steps.length < MOST_FUSED
-    ? new Steps(upstream.upstream, [...upstream.steps, step])
-    : new Steps(upstream, [step]);
+function append<R>(upstream: Source<unknown>, kind: 'map' | 'filter', step: Step): Source<R> {
+  return upstream instanceof Steps && upstream.pipeline.hasRoomFor(kind)
+    ? new Steps(upstream.source, upstream.pipeline.with(kind, step))
+    : new Steps(upstream, Pipeline.EMPTY.with(kind, step));
 }
 
-class Steps<R> implements Source<R> {
+export class Steps<R> implements Source<R> {
   constructor(
-    readonly upstream: Source<unknown>,
-    readonly steps: readonly Step[],
+    readonly source: Source<unknown>,
+    readonly pipeline: Pipeline,
   ) {}
 
   subscribe(downstream: Sink<R>): void {
-    connect(this.upstream, new StepsSink(downstream, this.steps));
+    connect(this.source, new StepsSink(downstream, this.pipeline));
   }
 }
 
@@ -45,7 +39,7 @@ class StepsSink<R> extends Relay<unknown, R> {
 
   constructor(
     downstream: Sink<R>,
-    private readonly steps: readonly Step[],
+    private readonly pipeline: Pipeline,
   ) {
     super(downstream);
   }
@@ -56,21 +50,18 @@ class StepsSink<R> extends Relay<unknown, R> {
   }
 
   onItem(item: unknown): void {
-    const { steps } = this;
-    let kept: unknown = true;
     try {
-      // The casts hold because each step was typed by the result of the one before it.
-      for (let i = 0; i < steps.length && kept && !this.closed; i++) {
-        const { kind, callback } = steps[i];
-        if (kind === 'map') item = callback(item as never);
-        else if (kind === 'filter') kept = callback(item as never);
-        else callback(item as never);
-      }
+      item = this.pipeline.run(item, this);
     } catch (thrown) {
       return this.fail(thrown);
     }
-    if (this.closed) return;
-    if (kept) this.downstream.onItem(item as R);
+    if (item !== DROPPED) this.downstream.onItem(item as R);
     else if (!this.unbounded) this.upstream.request(1);
+  }
+
+  onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
+    let i = from;
+    while (i < to && i < items.length && !gate.closed) this.onItem(items[i++]);
+    return i;
   }
 }

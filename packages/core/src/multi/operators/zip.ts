@@ -1,10 +1,11 @@
 import { collected } from '../../errors/combine-failures.js';
 import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import type { Gate, Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
 import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
+import { ReadySource } from '../../protocol/ready-source.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
 import { Lane } from '../lane.js';
 import { EMPTY } from '../sources/ended.js';
@@ -12,9 +13,34 @@ import { EMPTY } from '../sources/ended.js';
 /** Rows of one item from each member: the nth of each, or with `latest`, the latest of each whenever any emits. */
 export function zip(members: readonly Source<unknown>[], latest: boolean, collects: boolean): Source<unknown[]> {
   if (members.length === 0) return EMPTY;
+  if (!latest && members.every((member) => member instanceof ReadySource)) return new ReadyRows(members);
   return {
     subscribe: (downstream) => new (latest ? LatestRows : NthRows)(downstream, members.length, collects).start(members),
   };
+}
+
+/** Arrays and ranges can be read by index, which saves a queue for each. */
+class ReadyRows extends ReadySource<unknown[]> {
+  constructor(private readonly members: readonly ReadySource<unknown>[]) {
+    super();
+  }
+
+  get size(): number {
+    return this.members.reduce((least, { size }) => Math.min(least, size), Infinity);
+  }
+
+  at(index: number): unknown[] {
+    const { members } = this;
+    return members.length === 2
+      ? [members[0].at(index), members[1].at(index)]
+      : members.map((member) => member.at(index));
+  }
+
+  deliver(from: number, to: number, sink: Sink<unknown[]>, gate: Gate): number {
+    let i = from;
+    while (i < to && !gate.closed) sink.onItem(this.at(i++));
+    return i;
+  }
 }
 
 abstract class Rows implements Producer {

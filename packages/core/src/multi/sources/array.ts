@@ -1,4 +1,4 @@
-import type { Sink } from '../../protocol/multi.js';
+import type { Gate, Sink } from '../../protocol/multi.js';
 import { ReadySource } from '../../protocol/ready-source.js';
 
 /** Reads the array as it goes, as `for…of` does. */
@@ -11,8 +11,13 @@ export class ArraySource<T> extends ReadySource<T> {
     return this.items.length;
   }
 
-  deliver(from: number, to: number, sink: Sink<T>, gate: { readonly closed: boolean }): number {
+  at(index: number): T {
+    return this.items[index];
+  }
+
+  deliver(from: number, to: number, sink: Sink<T>, gate: Gate): number {
     const { items } = this;
+    if (sink.onItems !== undefined && to - from > 1) return sink.onItems(items, from, to, gate);
     let i = from;
     while (i < to && i < items.length && !gate.closed) sink.onItem(items[i++]);
     return i;

@@ -1,4 +1,4 @@
-import type { Sink } from '../../protocol/multi.js';
+import type { Gate, Sink } from '../../protocol/multi.js';
 import { ReadySource } from '../../protocol/ready-source.js';
 
 export class Range extends ReadySource<number> {
@@ -13,7 +13,11 @@ export class Range extends ReadySource<number> {
     return this.end - this.start;
   }
 
-  deliver(from: number, to: number, sink: Sink<number>, gate: { readonly closed: boolean }): number {
+  at(index: number): number {
+    return this.start + index;
+  }
+
+  deliver(from: number, to: number, sink: Sink<number>, gate: Gate): number {
     const { start } = this;
     let i = from;
     while (i < to && !gate.closed) sink.onItem(start + i++);
