@@ -33,12 +33,12 @@ export interface Traceable {
 export function traceable(reader: Reader, loop: () => Promise<void>): Traceable {
   const name = `${PREFIX}${++named}`;
   readers.set(name, new WeakRef(reader));
-  collected.register(reader, name);
+  collected.register(reader, name, reader);
   const rename = <F>(target: F): F => Object.defineProperty(target, 'name', { value: name });
   return {
     run: rename(loop),
     trace: rename(async <T>(promise: Promise<T>) => await promise),
-    forget: () => void readers.delete(name),
+    forget: () => void (readers.delete(name), collected.unregister(reader)),
   };
 }
 

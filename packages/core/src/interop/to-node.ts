@@ -3,6 +3,7 @@ import type { Scope } from '../context/scope.js';
 import type { UniSubscriber } from '../protocol/subscriber.js';
 import type { UniSink } from '../protocol/uni.js';
 import { defer, promised, succeeded, UniNode, waitFor } from '../uni/node.js';
+import { isLasting } from '../uni/sources/lasting-promise.js';
 import { isPromise, isThenable, UNI_BRAND } from './shapes.js';
 import { wrongResult } from './wrong-result.js';
 
@@ -43,7 +44,7 @@ export function argumentToNode<T>(value: unknown, call: string, parameter?: stri
   // Other thenables may be lazy, as query builders are, so their `then` waits for a subscription.
   if (!isPromise(value)) return defer(() => value, call);
   // The rejection belongs to the subscribers. Until one comes, the host must not call it unhandled.
-  value.then(undefined, () => {});
+  if (!isLasting(value)) value.then(undefined, () => {});
   return promised(value as Promise<T>);
 }
 

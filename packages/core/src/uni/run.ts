@@ -8,6 +8,7 @@ import { running, stopping } from '../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../protocol/uni.js';
 import { failed, succeeded } from './node.js';
 import type { Reaction, UniNode } from './node.js';
+import { isLasting, noteLasting, sharedWaitFor } from './sources/lasting-promise.js';
 
 type Node = UniNode<unknown>;
 type Callback = (value?: unknown, scope?: Scope) => unknown;
@@ -24,6 +25,8 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   private scope: WorkScope | undefined = undefined;
   /** The source that the run waits for. */
   private work: Work | undefined = undefined;
+  /** Or the promise. */
+  private promise: Promise<unknown> | undefined = undefined;
   private subscribing = false;
   /** The outcome of a source that answered while it was being subscribed to. */
   private answer: Node | undefined = undefined;
@@ -63,6 +66,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   }
 
   private advance(node: Node | undefined, hasFailed: boolean, value: unknown): void {
+    this.promise = undefined;
     if (!running.enter()) return running.postpone(this.advance, this, node, hasFailed, value);
     try {
       this.loop(node, hasFailed, value);
@@ -127,6 +131,9 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   }
 
   protected follow(promise: Promise<unknown>): void {
+    if (isLasting(promise)) return sharedWaitFor(promise).subscribe(this);
+    if (this.sink === undefined) noteLasting(promise);
+    else this.promise = promise;
     promise.then(
       (item) => this.advance(undefined, false, item),
       (failure) => this.advance(undefined, true, failure),
@@ -155,7 +162,8 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     if (!stopping.enter()) return stopping.postpone(this.unwind, this);
     try {
       this.work?.cancel();
-      this.work = undefined;
+      if (this.promise) noteLasting(this.promise);
+      this.work = this.promise = undefined;
       do {
         for (; this.scope?.level === this.stack.length; this.scope = this.scope.outer) this.scope.abort();
       } while (this.cancelStep(this.stack.pop()));

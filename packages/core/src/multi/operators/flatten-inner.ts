@@ -5,8 +5,10 @@ import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
 import type { Sink, Subscription } from '../../protocol/multi.js';
 import { Prefetch } from '../../protocol/prefetch.js';
 import type { ResultSink } from '../../protocol/uni.js';
+import { promised } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { UniRun } from '../../uni/run.js';
+import { isLasting, noteLasting } from '../../uni/sources/lasting-promise.js';
 
 /** The work that a flatten started for one item. */
 export interface Inner extends Subscription {
@@ -98,6 +100,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   index = -1;
   queued = 0;
   scope: WorkScope | undefined = undefined;
+  private promise: Promise<unknown> | undefined = undefined;
   private work: UniRun<T | null | undefined> | undefined = undefined;
 
   /** `host` is let go on cancel, since a promise that never settles keeps this inner for good. */
@@ -110,6 +113,8 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   }
 
   follow(promise: Promise<T | null | undefined>): void {
+    if (this.cancelled || isLasting(promise)) return this.run(promised(promise));
+    this.promise = promise;
     promise.then(this.onItem, this.onFailure);
   }
 
@@ -120,13 +125,13 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   }
 
   readonly onItem = (item: T | null | undefined): void => {
-    this.scope = this.work = undefined;
+    this.scope = this.work = this.promise = undefined;
     if (item != null || this.host?.keepsNull) this.host?.emitFor(this, item as T);
     this.host?.onEnded(this);
   };
 
   readonly onFailure = (failure: unknown): void => {
-    this.scope = this.work = undefined;
+    this.scope = this.work = this.promise = undefined;
     if (this.host) this.host.collect(failure);
     else reportDropped(failure, 'late');
     this.host?.onEnded(this);
@@ -138,6 +143,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   cancel(): void {
     this.host = undefined;
+    if (this.promise) noteLasting(this.promise);
     this.work?.cancel();
     this.scope?.abort();
   }
