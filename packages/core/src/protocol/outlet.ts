@@ -93,9 +93,14 @@ export class Outlet<T> implements Subscription {
     if (size === 0) return;
     this.requested -= size;
     this.busy = true;
-    // An array that shrinks on the way leaves some demand unused.
-    const unused = size - source.deliver(0, size, this.downstream, this);
-    this.requested += unused;
+    try {
+      // An array that shrinks on the way leaves some demand unused.
+      const unused = size - source.deliver(0, size, this.downstream, this);
+      this.requested += unused;
+    } catch (thrown) {
+      // Sinks do not throw, so it was a getter of the user's array.
+      this.abort(thrown);
+    }
     this.resume();
   }
 

@@ -1,3 +1,4 @@
+import { reportDropped } from '../errors/report.js';
 import type { Gate, Sink, Source, Subscription } from './multi.js';
 
 /** A source whose items are all at hand, so that a whole batch of demand is one loop with no counting. */
@@ -49,9 +50,20 @@ class Cursor<T> implements Subscription {
         this.closed = true;
         downstream.onCompletion();
       } else if (this.index < this.allowed) {
-        this.index = source.deliver(this.index, this.allowed < size ? this.allowed : size, downstream, this);
+        this.deliverUpTo(this.allowed < size ? this.allowed : size);
       } else break;
     }
     this.busy = false;
+  }
+
+  private deliverUpTo(end: number): void {
+    try {
+      this.index = this.source.deliver(this.index, end, this.downstream, this);
+    } catch (thrown) {
+      // Sinks do not throw, so it was a getter of the user's array.
+      if (this.closed) return reportDropped(thrown, 'late');
+      this.closed = true;
+      this.downstream.onFailure(thrown);
+    }
   }
 }

@@ -16,6 +16,9 @@ export class CapDemand<T> implements Source<T> {
 }
 
 class CapSink<T> extends Valve<T> {
+  /** The user's callback may request, and the same demand must not be let through twice. */
+  private choosing = false;
+
   constructor(
     downstream: Sink<T>,
     private readonly portionOf: (demand: number) => number,
@@ -30,10 +33,12 @@ class CapSink<T> extends Valve<T> {
 
   protected regulate(): void {
     const { held } = this;
-    if (held === 0 || this.outstanding > 0 || this.outlet.closed) return;
+    if (this.choosing || held === 0 || this.outstanding > 0 || this.outlet.closed) return;
     let portion: number;
     try {
+      this.choosing = true;
       portion = this.portionOf(held);
+      this.choosing = false;
       if (!isPositive(portion) || portion > held) {
         const expected = `a whole number from 1 to the demand, ${held}`;
         throw new RangeError(advice(portion, expected, 'capDemandsUsing(cap)', "the callback's result"));
