@@ -3,6 +3,12 @@ export default {
   testMatch: ['<rootDir>/packages/*/test/**/*.test.ts', '<rootDir>/examples/**/*.test.ts'],
   modulePathIgnorePatterns: ['<rootDir>/(packages/[^/]+/)?dist/', '<rootDir>/benchmarks/'],
   setupFiles: ['<rootDir>/scripts/expose-gc.cjs'],
+  // By default Jest leaves one core idle, which on a small machine is half of them.
+  maxWorkers: '100%',
+  // CI runs with --coverage.
+  collectCoverageFrom: ['packages/core/src/**/*.ts'],
+  coverageReporters: ['text-summary', 'json'],
+  coverageThreshold: { global: { branches: 95 } },
   // With isolatedModules, ts-jest only transpiles. Types are the job of `npm run typecheck`.
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.base.json' }] },
   // Tests read the sources, so they need no build.
