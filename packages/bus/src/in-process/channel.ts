@@ -1,6 +1,7 @@
 import { advice } from '@mutiny-ts/core/arguments/checks.js';
 import { describe } from '@mutiny-ts/core/errors/describe.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/protocol/overflow.js';
+import { CROWD } from '@mutiny-ts/core/protocol/room.js';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
 import { NO_EVENT } from '../transport.js';
@@ -14,6 +15,7 @@ export class Channel<T> {
   private readonly queues = new Set<Queue<T>>();
   private readonly groups = new Map<string, Queue<T>>();
   private last: T | typeof NO_EVENT = NO_EVENT;
+  private lastWait: WaitingPublish | undefined = undefined;
   private lastKey: unknown = undefined;
 
   /** `onIdle` hears that there is nothing left to remember, so that topics made on the fly do not add up. */
@@ -36,14 +38,14 @@ export class Channel<T> {
         const remedy = "Await each publish, or give the slow subscriber onOverflow: 'drop-oldest'";
         throw overflow(`bus.publish(${describe(this.lastSeen.name)})`, DEFAULT_BUFFER_LIMIT, remedy);
       }
-      waiting ??= new WaitingPublish();
+      waiting ??= queue.room.waiting >= CROWD && this.lastWait?.hasRoom ? this.lastWait : new WaitingPublish();
     }
     if (distinct || retain) {
       this.last = event;
       this.lastKey = key;
     }
     for (const queue of this.queues) queue.push(event, key, queue.makesWait ? waiting!.in(queue) : undefined);
-    return waiting;
+    return (this.lastWait = waiting);
   }
 
   join({ bufferSize, onOverflow, group }: QueueSettings, reader: Reader): Inbox<T> {

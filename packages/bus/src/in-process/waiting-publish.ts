@@ -1,3 +1,4 @@
+import { CROWD } from '@mutiny-ts/core/protocol/room.js';
 import type { Ticket } from '@mutiny-ts/core/protocol/room.js';
 import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
 import { awaitingHandler, calls } from '../calling-handler.js';
@@ -20,17 +21,35 @@ const waitsOf = new WeakMap<Reader, Set<WaitingPublish>>();
  * queues wait for that handler, nobody could ever move; then the publish is let through, and the queue stays overfull.
  */
 export class WaitingPublish {
-  private readonly queues = new Set<FullQueue>();
+  private readonly queues = new Map<FullQueue, QueueTicket & { uses: number }>();
+  private publishes = 0;
+  private over: Promise<void> | undefined = undefined;
   private rejection: { reason: unknown } | undefined = undefined;
   private resume: (() => void) | undefined = undefined;
 
-  /** The ticket for one full queue. */
-  in(queue: FullQueue): QueueTicket {
-    this.queues.add(queue);
-    return { publish: this, release: () => this.pass(queue) };
+  /** Whether a further publish can share this wait. One from a handler cannot, since it may have to be let through. */
+  get hasRoom(): boolean {
+    return this.queues.size > 0 && this.publishes < CROWD && calls.onStack === undefined;
   }
 
-  async wait(lookout: Lookout): Promise<void> {
+  /** The ticket for one full queue. */
+  in(queue: FullQueue): QueueTicket {
+    const ticket: QueueTicket & { uses: number } = this.queues.get(queue) ?? {
+      publish: this,
+      uses: 0,
+      release: (): unknown => --ticket.uses === 0 && this.pass(queue),
+    };
+    ticket.uses++;
+    this.queues.set(queue, ticket);
+    return ticket;
+  }
+
+  wait(lookout: Lookout): Promise<void> {
+    this.publishes++;
+    return (this.over ??= this.waitForRoom(lookout));
+  }
+
+  private async waitForRoom(lookout: Lookout): Promise<void> {
     let handler = calls.onStack;
     if (handler === undefined && calls.underWay > 0) {
       lookout.add(this);
@@ -60,7 +79,7 @@ export class WaitingPublish {
 
   /** Passes the queues that wait for `handler`, and notes that it waits for the rest. Returns where that is noted. */
   private breakDeadlock(handler: Reader): Set<WaitingPublish> {
-    for (const queue of this.queues) if (dependsOn(queue, handler)) this.pass(queue);
+    for (const queue of this) if (dependsOn(queue, handler)) this.pass(queue);
     const waits = waitsOf.get(handler) ?? new Set();
     waitsOf.set(handler, waits);
     return waits.add(this);
@@ -73,7 +92,7 @@ export class WaitingPublish {
 
   /** The queues that this publish still waits for. */
   [Symbol.iterator](): Iterator<FullQueue> {
-    return this.queues.values();
+    return this.queues.keys();
   }
 }
 

@@ -9,6 +9,8 @@ import { forEach } from '../multi/consumers/for-each.js';
 import type { End } from '../multi/sharing/member.js';
 import type { Sink, Source } from '../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';
+import { CROWD } from '../protocol/room.js';
+import type { Ticket } from '../protocol/room.js';
 import { requireScheduler } from '../time/scheduler.js';
 import type { Scheduler } from '../time/scheduler.js';
 import { Schedulers } from '../time/schedulers.js';
@@ -34,6 +36,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   private readonly mailboxes = new Set<Mailbox<T>>();
   private readonly capacity: number;
   private readonly scheduler: Scheduler;
+  private lastWait: Wait | undefined = undefined;
   private ending: End | undefined = undefined;
 
   constructor(options: SubmissionOptions = {}) {
@@ -50,7 +53,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
    * the largest lag, or minus the number that failed. After `close` it throws an `IllegalStateException`.
    */
   publish(item: T): number {
-    this.requireOpen('publish(item)');
+    if (this.ending) throw closed('publish(item)');
     let evicted = 0;
     for (const mailbox of this.mailboxes) {
       if (!mailbox.room.isFull) mailbox.post(item);
@@ -67,23 +70,19 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
    * Gives `item` to every subscriber, and resolves with the largest lag once each has room for it or has cancelled. Items
    * keep their order even if this is not awaited. It rejects after `close`, and if 1,048,576 calls wait already.
    */
-  async submit(item: T): Promise<number> {
-    this.requireOpen('submit(item)');
-    const mailboxes = [...this.mailboxes];
-    if (mailboxes.some(({ room }) => room.waiting >= DEFAULT_BUFFER_LIMIT)) {
-      throw overflow('SubmissionPublisher.submit()', DEFAULT_BUFFER_LIMIT, 'Await each submit(item) before the next');
+  submit(item: T): Promise<number> {
+    if (this.ending) return Promise.reject(closed('submit(item)'));
+    let waiting = 0;
+    for (const { room } of this.mailboxes) waiting = Math.max(waiting, room.waiting);
+    if (waiting >= DEFAULT_BUFFER_LIMIT) {
+      const remedy = 'Await each submit(item) before the next';
+      return Promise.reject(overflow('SubmissionPublisher.submit()', DEFAULT_BUFFER_LIMIT, remedy));
     }
-    return new Promise((resolve) => {
-      let awaited = 1;
-      const ticket = { release: () => --awaited === 0 && resolve(this.estimateMaximumLag()) };
-      for (const mailbox of mailboxes) {
-        if (!this.mailboxes.has(mailbox)) continue;
-        const { isFull } = mailbox.room;
-        if (isFull) awaited++;
-        mailbox.post(item, isFull ? ticket : undefined);
-      }
-      ticket.release();
-    });
+    const wait = waiting >= CROWD && this.lastWait?.hasRoom ? this.lastWait : new Wait(() => this.estimateMaximumLag());
+    this.lastWait = wait.join();
+    for (const mailbox of this.mailboxes) mailbox.post(item, mailbox.room.isFull ? wait.hold() : undefined);
+    wait.release();
+    return wait.over;
   }
 
   /** Subscribes as `multi.forEach` does. It resolves after `close`, and rejects at a failure, a throw or an abort. */
@@ -140,8 +139,39 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
     this.ending ??= end;
     for (const mailbox of this.mailboxes) mailbox.end(this.ending);
   }
+}
 
-  private requireOpen(call: string): void {
-    if (this.ending) throw new IllegalStateException(`${call}: the publisher has been closed`);
+function closed(call: string): IllegalStateException {
+  return new IllegalStateException(`${call}: the publisher has been closed`);
+}
+
+/** The wait of one `submit`, or of a crowd of them. It is over once every hold on it has been released. */
+class Wait implements Ticket {
+  readonly over: Promise<number>;
+  private resolve!: (lag: number) => void;
+  private calls = 0;
+  private holds = 0;
+
+  constructor(private readonly lag: () => number) {
+    this.over = new Promise((resolve) => (this.resolve = resolve));
+  }
+
+  get hasRoom(): boolean {
+    return this.holds > 0 && this.calls < CROWD;
+  }
+
+  /** A call holds it too, until it has posted its item everywhere. */
+  join(): this {
+    this.calls++;
+    return this.hold();
+  }
+
+  hold(): this {
+    this.holds++;
+    return this;
+  }
+
+  release(): void {
+    if (--this.holds === 0) this.resolve(this.lag());
   }
 }
