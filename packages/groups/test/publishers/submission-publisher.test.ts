@@ -112,3 +112,18 @@ it.each(BAD_SIZES)('refuses a capacity of %p', (maxBufferCapacity) => {
 it.each([{ scheduler: {} }, { capacity: 1 }, 5])('refuses the options %p', (options) => {
   expect(() => new SubmissionPublisher(options as never)).toThrow(TypeError);
 });
+
+it('keeps the order of a crowd of waiting submits, and resolves none before its item has room', async () => {
+  const publisher = create();
+  const subscriber = watch(publisher, 0);
+  const items = Array.from({ length: 4_000 }, (_, i) => i);
+  const waits = items.map((item) => publisher.submit(item));
+  expect(new Set(waits).size).toBeLessThan(1_100);
+  let highest = -1;
+  waits.forEach((wait, i) => void wait.then(() => (highest = Math.max(highest, i))));
+  await subscriber.request(1_500).awaitItems(1_500);
+  expect(highest).toBeLessThan(1_502);
+  await subscriber.request(Infinity).awaitItems(4_000);
+  await Promise.all(waits);
+  subscriber.assertItems(...items);
+});
