@@ -1,4 +1,4 @@
-// Compiles the workspace in the current folder to dist/esm and dist/cjs. Lerna runs it in dependency order.
+// Compiles the workspace in the current folder to dist/esm and dist/types. Lerna runs it in dependency order.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
@@ -16,5 +16,5 @@ await Promise.all([
   // Other workspaces compile against these declarations, so they keep their internal members.
   tsc('--declaration'),
   // These are the declarations that users get. The pass above checks the types for both.
-  tsc('--declaration', '--stripInternal', '--noCheck', '--module', 'commonjs', '--outDir', 'dist/cjs'),
+  tsc('--declaration', '--stripInternal', '--noCheck', '--emitDeclarationOnly', '--outDir', 'dist/types'),
 ]);
