@@ -3,10 +3,10 @@ import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { toSource } from '@mutiny-ts/core/interop/to-source.js';
 import type { Triggers } from '@mutiny-ts/core/multi/operators/retry-when.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { maximumOf, NO_MAXIMUM, toMaximum } from '@mutiny-ts/core/retry/back-off.js';
+import { maximumOf, toMaximum } from '@mutiny-ts/core/retry/back-off.js';
 import type { BackOffPolicy } from '@mutiny-ts/core/retry/back-off.js';
 import type { RetryBudget } from '@mutiny-ts/core/retry/budget.js';
-import type { RetryEvent, RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
+import type { RetryEvent, RetryExtras, RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
 import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
@@ -47,11 +47,10 @@ export abstract class RetryBuilder<E, out Result> {
     const call = 'retry().withBackOff(initial, max)';
     if (typeof initial !== 'function') {
       const backOff = toMillis(initial, call);
-      return this.with({ ...this.policy, backOff, maxDelay: toMaximum(max, backOff, call) });
+      return this.with(this.policy.withBackOff(backOff, max === undefined ? max : toMaximum(max, backOff, call)));
     }
     if (max !== undefined) throw new TypeError(advice(max, 'given to the policy, not beside it', call, 'max'));
-    const maxDelay = maximumOf.get(initial) ?? NO_MAXIMUM;
-    return this.with({ ...this.policy, backOff: initial as BackOffPolicy, maxDelay });
+    return this.with(this.policy.withBackOff(initial as BackOffPolicy, maximumOf.get(initial)));
   }
 
   /**
@@ -63,7 +62,7 @@ export abstract class RetryBuilder<E, out Result> {
     if (jitter !== 'full' && !(typeof jitter === 'number' && jitter >= 0 && jitter <= 1)) {
       throw badNumber(jitter, "a number from 0 to 1, or 'full'", 'retry().withJitter(jitter)');
     }
-    return this.with({ ...this.policy, jitter, backOff: this.policy.backOff ?? DEFAULT_BACK_OFF });
+    return this.with(this.policy.withJitter(jitter, this.policy.backOff ?? DEFAULT_BACK_OFF));
   }
 
   /**
@@ -71,27 +70,27 @@ export abstract class RetryBuilder<E, out Result> {
    * means no floor. A wait past `expireIn` gives up at once. See `parseRetryAfter`.
    */
   withRetryAfter(floorOf: (failure: E) => Duration | null | undefined): this {
-    const retryAfter = requireFunction(floorOf, 'retry().withRetryAfter(floorOf)') as RetryPolicy['retryAfter'];
-    return this.with({ ...this.policy, retryAfter });
+    const retryAfter = requireFunction(floorOf, 'retry().withRetryAfter(floorOf)') as RetryExtras['retryAfter'];
+    return this.with(this.policy.with({ retryAfter }));
   }
 
   /** Pays for each retry from a budget that many calls share. When that is spent, the failure passes at once. */
   withBudget(budget: RetryBudget): this {
-    if (hasMethod(budget, 'trySpend')) return this.with({ ...this.policy, budget });
+    if (hasMethod(budget, 'trySpend')) return this.with(this.policy.with({ budget }));
     throw new TypeError(advice(budget, 'a new RetryBudget({ ratio, minPerSecond })', 'retry().withBudget(budget)'));
   }
 
   /** Waits on `scheduler`, and reads the time from it, in place of the default one. */
   withExecutor(scheduler: Scheduler): this {
-    return this.with({ ...this.policy, scheduler: requireScheduler(scheduler, 'retry().withExecutor(scheduler)') });
+    return this.with(this.policy.with({ scheduler: requireScheduler(scheduler, 'retry().withExecutor(scheduler)') }));
   }
 
   /** Tells `observer` of each retry, before its wait. If it throws, both failures go on, with no retry. */
   onRetry(observer: (event: RetryEvent<E>) => void): this {
     // The policy's filter is what makes each failure an E.
     const added = requireFunction(observer, 'retry().onRetry(observer)') as (event: RetryEvent) => void;
-    const earlier = this.policy.onRetry;
-    return this.with({ ...this.policy, onRetry: earlier ? (event) => (earlier(event), added(event)) : added });
+    const earlier = this.policy.extras.onRetry;
+    return this.with(this.policy.with({ onRetry: earlier ? (event) => (earlier(event), added(event)) : added }));
   }
 
   /** Retries until it succeeds or is cancelled. */
@@ -101,7 +100,7 @@ export abstract class RetryBuilder<E, out Result> {
 
   /** Retries up to `n` times, which makes `n + 1` attempts, and then passes the last failure on. A cancel stops it. */
   atMost(n: number): Result {
-    return this.build({ ...this.policy, maxRetries: requireCount(n, 'retry().atMost(n)') });
+    return this.build(this.policy.atMost(requireCount(n, 'retry().atMost(n)')));
   }
 
   /**
@@ -130,8 +129,8 @@ export abstract class RetryBuilder<E, out Result> {
    * call.onFailure(HttpError).retry().withBackOff('50ms').whilst(({ status }, retry) => status >= 500 && retry < 5)
    */
   whilst(predicate: (failure: E, retry: number, scope: Scope) => boolean | UniLike<boolean>): Result {
-    const whilst = requireFunction(predicate, 'retry().whilst(predicate)') as RetryPolicy['whilst'];
-    return this.build({ ...this.policy, whilst });
+    const whilst = requireFunction(predicate, 'retry().whilst(predicate)') as RetryExtras['whilst'];
+    return this.build(this.policy.with({ whilst }));
   }
 
   /** Mutiny's name for {@link whilst}. Despite the word, it retries while `predicate` is **true**. Prefer `whilst`. */
@@ -159,6 +158,6 @@ export abstract class RetryBuilder<E, out Result> {
     if (this.policy.backOff === undefined) {
       throw new TypeError(`${call} needs a back-off, and got none. Put withBackOff('100ms') before it`);
     }
-    return this.build({ ...this.policy, deadline });
+    return this.build(this.policy.with({ deadline }));
   }
 }

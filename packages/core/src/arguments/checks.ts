@@ -17,7 +17,12 @@ export function badNumber(value: unknown, expected: string, call: string, parame
 }
 
 export function requireFunction<F>(value: F, call: string, parameter?: string): F {
-  if (typeof value === 'function') return value;
+  if (typeof value !== 'function') notAFunction(value, call, parameter);
+  return value;
+}
+
+/** Apart from its check, which is then small enough for V8 to inline at every step of a long chain. */
+function notAFunction(value: unknown, call: string, parameter: string | undefined): never {
   throw new TypeError(advice(value, 'a function', call, parameter));
 }
 

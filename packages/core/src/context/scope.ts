@@ -16,7 +16,7 @@ export class WorkScope implements Scope {
   /** A Uni's run nests its scopes. Each one's work has ended once an outcome comes back to its `level` of the stack. */
   constructor(
     readonly context: Context,
-    readonly level = 0,
+    readonly level: object | undefined = undefined,
     readonly outer: WorkScope | undefined = undefined,
   ) {}
 

@@ -17,47 +17,56 @@ export interface RetryEvent<E = unknown> {
   readonly delay: number;
 }
 
-/** Everything that a retry chain said, for a Uni or a Multi alike. Each builder step makes a changed copy. */
-export interface RetryPolicy {
-  readonly matches: FailureFilter;
-  /** The first wait of a doubling back-off, or a policy, or nothing for no wait. */
-  readonly backOff: number | BackOffPolicy | undefined;
-  readonly maxDelay: number;
-  readonly jitter: number | 'full' | undefined;
-  readonly retryAfter: ((failure: unknown) => Duration | null | undefined) | undefined;
-  readonly budget: RetryBudget | undefined;
-  readonly scheduler: Scheduler | undefined;
-  readonly onRetry: ((event: RetryEvent) => void) | undefined;
-  readonly resetOnItem: boolean;
-  readonly maxRetries: number;
-  readonly whilst: ((failure: unknown, retry: number, scope: Scope) => unknown) | undefined;
+/** The settings that most chains leave out. Those chains share one empty object. */
+export interface RetryExtras {
+  readonly retryAfter?: (failure: unknown) => Duration | null | undefined;
+  readonly budget?: RetryBudget;
+  readonly scheduler?: Scheduler;
+  readonly onRetry?: (event: RetryEvent) => void;
+  readonly resetOnItem?: boolean;
+  readonly whilst?: (failure: unknown, retry: number, scope: Scope) => unknown;
   /** Gives the time to give up, from the time of the subscription. */
-  readonly deadline: ((now: number) => number) | undefined;
+  readonly deadline?: (now: number) => number;
 }
 
+const NO_EXTRAS: RetryExtras = {};
 const DEFAULT_JITTER = 0.5;
 
-/** Retries every matching failure at once, without end. */
-export function policyFor(matches: FailureFilter): RetryPolicy {
-  return {
-    matches,
-    backOff: undefined,
-    maxDelay: NO_MAXIMUM,
-    jitter: undefined,
-    retryAfter: undefined,
-    budget: undefined,
-    scheduler: undefined,
-    onRetry: undefined,
-    resetOnItem: false,
-    maxRetries: Infinity,
-    whilst: undefined,
-    deadline: undefined,
-  };
+/** Everything that a retry chain said, for a Uni or a Multi alike. Each builder step makes a changed copy. */
+export class RetryPolicy {
+  /** With `matches` alone, it retries every matching failure at once, without end. */
+  constructor(
+    readonly matches: FailureFilter,
+    /** The first wait of a doubling back-off, or a policy, or nothing for no wait. */
+    readonly backOff?: number | BackOffPolicy,
+    readonly maxDelay?: number,
+    readonly jitter?: number | 'full',
+    readonly maxRetries?: number,
+    readonly extras = NO_EXTRAS,
+  ) {}
+
+  withBackOff(backOff: number | BackOffPolicy, maxDelay: number | undefined): RetryPolicy {
+    return new RetryPolicy(this.matches, backOff, maxDelay, this.jitter, this.maxRetries, this.extras);
+  }
+
+  withJitter(jitter: number | 'full', backOff: number | BackOffPolicy): RetryPolicy {
+    return new RetryPolicy(this.matches, backOff, this.maxDelay, jitter, this.maxRetries, this.extras);
+  }
+
+  atMost(maxRetries: number): RetryPolicy {
+    return new RetryPolicy(this.matches, this.backOff, this.maxDelay, this.jitter, maxRetries, this.extras);
+  }
+
+  with(changes: RetryExtras): RetryPolicy {
+    const extras = { ...this.extras, ...changes };
+    return new RetryPolicy(this.matches, this.backOff, this.maxDelay, this.jitter, this.maxRetries, extras);
+  }
 }
 
 /** The wait before a retry, in milliseconds. */
 export function delayOf(policy: RetryPolicy, retry: number, failure: unknown, lastDelay: number): number {
-  const { retryAfter, backOff, jitter = typeof backOff === 'number' ? DEFAULT_JITTER : 0 } = policy;
+  const { backOff, jitter = typeof backOff === 'number' ? DEFAULT_JITTER : 0 } = policy;
+  const { retryAfter } = policy.extras;
   const delay = backOffOf(policy, jitter, retry, failure, lastDelay);
   const asked = retryAfter?.(failure);
   if (asked == null || (typeof asked === 'number' && asked < 0)) return delay;
@@ -73,7 +82,7 @@ function backOffOf(
   failure: unknown,
   lastDelay: number,
 ): number {
-  const { backOff, maxDelay } = policy;
+  const { backOff, maxDelay = NO_MAXIMUM } = policy;
   if (backOff === undefined) return 0;
   if (typeof backOff === 'number') {
     return spread(Math.min(grown(backOff, 2, retry), maxDelay), jitter, backOff, maxDelay);

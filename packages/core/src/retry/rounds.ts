@@ -5,7 +5,7 @@ import { orDefault } from '../time/schedulers.js';
 import { failed, react } from '../uni/node.js';
 import type { UniNode } from '../uni/node.js';
 import { delayOf } from './policy.js';
-import type { RetryPolicy } from './policy.js';
+import type { RetryExtras, RetryPolicy } from './policy.js';
 
 /** The retries of one subscription, to a Uni or a Multi: whether there is another, and when. */
 export class RetryRounds {
@@ -17,13 +17,15 @@ export class RetryRounds {
   private readonly deadline: number | undefined;
 
   constructor(private readonly policy: RetryPolicy) {
-    this.deadline = policy.deadline?.(orDefault(policy.scheduler).now());
-    policy.budget?.earn();
+    const { deadline, scheduler, budget } = policy.extras;
+    this.deadline = deadline?.(orDefault(scheduler).now());
+    budget?.earn();
   }
 
   /** Gives an item when it is time for the next attempt. If there is to be none, fails with what the chain fails with. */
   pauseAfter(failure: unknown): UniNode<unknown> {
-    const { matches, maxRetries, whilst } = this.policy;
+    const { matches, maxRetries = Infinity } = this.policy;
+    const { whilst } = this.policy.extras;
     try {
       if (this.retries >= maxRetries || !matches(failure)) return failed(failure);
     } catch (thrown) {
@@ -36,7 +38,7 @@ export class RetryRounds {
     this.retries = this.lastDelay = 0;
   }
 
-  private ask(whilst: NonNullable<RetryPolicy['whilst']>, failure: unknown): UniNode<unknown> {
+  private ask(whilst: NonNullable<RetryExtras['whilst']>, failure: unknown): UniNode<unknown> {
     return react(
       settled((scope) => whilst(failure, this.retries, scope)),
       {
@@ -48,14 +50,15 @@ export class RetryRounds {
 
   private schedule(failure: unknown): UniNode<unknown> {
     const { policy, retries: retry, deadline } = this;
+    const { scheduler, budget } = policy.extras;
     try {
       const delay = delayOf(policy, retry, failure, this.lastDelay);
-      if (deadline !== undefined && orDefault(policy.scheduler).now() + delay > deadline) return failed(failure);
-      if (policy.budget?.trySpend(orDefault(policy.scheduler).now()) === false) return failed(failure);
-      policy.onRetry?.({ failure, retry, delay });
+      if (deadline !== undefined && orDefault(scheduler).now() + delay > deadline) return failed(failure);
+      if (budget?.trySpend(orDefault(scheduler).now()) === false) return failed(failure);
+      policy.extras.onRetry?.({ failure, retry, delay });
       this.retries++;
       this.lastDelay = delay;
-      return pauseBefore(++this.rounds, delay, policy.scheduler);
+      return pauseBefore(++this.rounds, delay, scheduler);
     } catch (thrown) {
       return failed(withThrown(failure, thrown));
     }

@@ -6,12 +6,17 @@ import { toNode } from '../interop/to-node.js';
 import type { Work } from '../protocol/cancellable.js';
 import { running, stopping } from '../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../protocol/uni.js';
-import { failed, succeeded } from './node.js';
+import { failed, NEVER, succeeded } from './node.js';
 import type { Reaction, UniNode } from './node.js';
 import { isLasting, noteLasting, sharedWaitFor } from './sources/lasting-promise.js';
 
 type Node = UniNode<unknown>;
 type Callback = (value?: unknown, scope?: Scope) => unknown;
+
+/** A step that waits for an outcome. It is a copy without the upstream, so that a run keeps nothing that has ended. */
+interface Frame extends Pick<Node, 'kind' | 'payload' | 'call'> {
+  readonly below: Frame | undefined;
+}
 
 /**
  * One subscription to a Uni. A loop walks up the nodes to a leaf, stacking the steps that it passes, and then carries
@@ -19,16 +24,14 @@ type Callback = (value?: unknown, scope?: Scope) => unknown;
  */
 export class UniRun<T> implements UniSink<unknown>, Work {
   readonly context: Context;
-  /** The steps that wait for an outcome. */
-  private readonly stack: Node[] = [];
+  private top: Frame | undefined = undefined;
   /** The innermost scope of a callback whose work has not ended. */
   private scope: WorkScope | undefined = undefined;
   /** The source that the run waits for. */
   private work: Work | undefined = undefined;
   /** Or the promise. */
   private promise: Promise<unknown> | undefined = undefined;
-  private subscribing = false;
-  /** The outcome of a source that answered while it was being subscribed to. */
+  /** While a source is being subscribed to: NEVER, or its outcome if it has answered already. */
   private answer: Node | undefined = undefined;
 
   /** `sink` is let go when the run ends or is cancelled. */
@@ -55,13 +58,13 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   onItem(item: unknown): void {
     this.work = undefined;
-    if (this.subscribing) this.answer = succeeded(item);
+    if (this.answer !== undefined) this.answer = succeeded(item);
     else this.advance(undefined, false, item);
   }
 
   onFailure(failure: unknown): void {
     this.work = undefined;
-    if (this.subscribing) this.answer = failed(failure);
+    if (this.answer !== undefined) this.answer = failed(failure);
     else this.advance(undefined, true, failure);
   }
 
@@ -77,15 +80,18 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   /** Runs `next` if there is one; otherwise hands the outcome to the step on top of the stack. Payloads: see node.ts. */
   private loop(next: Node | undefined, hasFailed: boolean, value: unknown): void {
-    const { stack } = this;
     while (this.sink !== undefined) {
       if (next === undefined) {
-        while (this.scope !== undefined && this.scope.level === stack.length) this.scope = this.scope.outer;
-        if (stack.length === 0) return this.finish(this.sink, hasFailed, value);
+        while (this.scope !== undefined && this.scope.level === this.top) this.scope = this.scope.outer;
+        if (this.top === undefined) return this.finish(this.sink, hasFailed, value);
       }
       try {
         if (next !== undefined) {
-          for (; next.upstream !== undefined; next = next.upstream) stack.push(next);
+          let { top } = this;
+          for (; next.upstream !== undefined; next = next.upstream) {
+            top = { kind: next.kind, payload: next.payload, call: next.call, below: top };
+          }
+          this.top = top;
           const { kind, payload, call }: Node = next;
           next = undefined;
           hasFailed = kind === 'failure';
@@ -97,7 +103,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
           continue;
         }
 
-        const { kind, payload, call } = stack.pop()!;
+        const { kind, payload, call } = this.pop()!;
         if (kind === 'react') {
           const reaction = payload as Reaction<unknown, unknown>;
           next = (hasFailed ? reaction.onFailure?.(value) : reaction.onItem?.(value)) as Node | undefined;
@@ -123,11 +129,17 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     else if (next === undefined && hasFailed) reportDropped(value, 'late');
   }
 
+  private pop(): Frame | undefined {
+    const { top } = this;
+    this.top = top?.below;
+    return top;
+  }
+
   private openScope(): Scope {
-    const { scope, stack } = this;
+    const { scope, top } = this;
     // Work in tail position ends together with the work around it. Sharing its scope keeps endless recursion flat.
-    if (scope !== undefined && scope.level === stack.length && !scope.hasSignal) return scope;
-    return (this.scope = new WorkScope(this.context, stack.length, scope));
+    if (scope !== undefined && scope.level === top && !scope.hasSignal) return scope;
+    return (this.scope = new WorkScope(this.context, top, scope));
   }
 
   protected follow(promise: Promise<unknown>): void {
@@ -142,12 +154,11 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   /** Gives the source's outcome if it has one already. */
   private subscribeTo(source: UniSource<unknown>): Node | undefined {
-    this.subscribing = true;
+    this.answer = NEVER;
     try {
       source.subscribe(this);
-      return this.answer;
+      return this.answer === NEVER ? undefined : this.answer;
     } finally {
-      this.subscribing = false;
       this.answer = undefined;
     }
   }
@@ -165,14 +176,14 @@ export class UniRun<T> implements UniSink<unknown>, Work {
       if (this.promise) noteLasting(this.promise);
       this.work = this.promise = undefined;
       do {
-        for (; this.scope?.level === this.stack.length; this.scope = this.scope.outer) this.scope.abort();
-      } while (this.cancelStep(this.stack.pop()));
+        for (; this.scope && this.scope.level === this.top; this.scope = this.scope.outer) this.scope.abort();
+      } while (this.cancelStep(this.pop()));
     } finally {
       stopping.leave();
     }
   }
 
-  private cancelStep(step: Node | undefined): boolean {
+  private cancelStep(step: Frame | undefined): boolean {
     if (step?.kind === 'react') (step.payload as Reaction<unknown, unknown>).onCancel?.(this.context);
     return step !== undefined;
   }

@@ -8,7 +8,7 @@ import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
 import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
 import { EMPTY } from '@mutiny-ts/core/multi/sources/ended.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { policyFor } from '@mutiny-ts/core/retry/policy.js';
+import { RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
 import { failed, succeeded } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { callOnFailure, handling, recover } from '@mutiny-ts/core/uni/operators/on-failure.js';
@@ -84,7 +84,7 @@ export class MultiOnFailure<out T, E = unknown> {
   retry(): MultiRetry<T, E>;
   retry(...args: unknown[]): MultiRetry<T, E> {
     refuseArguments(args, 'onFailure().retry()', 'retry().atMost(n)');
-    return new MultiRetry(this.upstream, policyFor(this.matches), this.make);
+    return new MultiRetry(this.upstream, new RetryPolicy(this.matches), this.make);
   }
 
   private recover<R>(handler: (failure: E) => UniNode<Source<R>> | void): Multi<T | R> {

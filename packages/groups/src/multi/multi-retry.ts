@@ -27,7 +27,7 @@ export class MultiRetry<out T, E = unknown> extends RetryBuilder<E, Multi<T>> {
 
   /** Starts the count and the back-off afresh after each item, so that only failures in a row add up. */
   resetOnItem(): this {
-    return this.with({ ...this.policy, resetOnItem: true });
+    return this.with(this.policy.with({ resetOnItem: true }));
   }
 
   /**

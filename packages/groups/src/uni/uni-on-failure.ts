@@ -3,7 +3,7 @@ import type { FailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js'
 import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
-import { policyFor } from '@mutiny-ts/core/retry/policy.js';
+import { RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
 import { failed, NULL, succeeded } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { callOnFailure, recover, recovery } from '@mutiny-ts/core/uni/operators/on-failure.js';
@@ -75,7 +75,7 @@ export class UniOnFailure<out T, E = unknown> {
   retry(): UniRetry<T, E>;
   retry(...args: unknown[]): UniRetry<T, E> {
     refuseArguments(args, 'onFailure().retry()', 'retry().atMost(n)');
-    return new UniRetry(this.upstream, policyFor(this.matches), this.make);
+    return new UniRetry(this.upstream, new RetryPolicy(this.matches), this.make);
   }
 
   private recover<R>(handler: (failure: E) => UniNode<R> | void): Uni<T | R> {

@@ -4,7 +4,7 @@ import { connect } from '../../protocol/connect.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
-import type { RetryPolicy } from '../../retry/policy.js';
+import type { RetryExtras, RetryPolicy } from '../../retry/policy.js';
 import { Deferred } from '../sources/deferred.js';
 import { EmitterSource } from '../sources/emitter.js';
 import type { MultiEmitter } from '../sources/emitter.js';
@@ -31,12 +31,12 @@ class RetryWhenSink<T> extends RetrySink<T> {
   private pending: { failure: unknown } | undefined = undefined;
   /** The triggers' end, held until the attempt that they allowed last has been started. */
   private ending: (() => void) | undefined = undefined;
-  private readonly onRetry: RetryPolicy['onRetry'];
+  private readonly onRetry: RetryExtras['onRetry'];
 
   constructor(downstream: Sink<T>, source: Source<T>, policy: RetryPolicy) {
     // It is the trigger that decides on a retry, so the observer is told then.
-    super(downstream, source, { ...policy, onRetry: undefined });
-    this.onRetry = policy.onRetry;
+    super(downstream, source, policy.with({ onRetry: undefined }));
+    this.onRetry = policy.extras.onRetry;
   }
 
   startWith(triggers: Triggers): void {

@@ -24,7 +24,7 @@ export class RetrySink<T> extends Switch<T> {
   }
 
   override onItem(item: T): void {
-    if (this.policy.resetOnItem) this.rounds.reset();
+    if (this.policy.extras.resetOnItem) this.rounds.reset();
     this.outlet.emit(item);
   }
 

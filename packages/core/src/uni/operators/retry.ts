@@ -4,17 +4,19 @@ import { lazy, react } from '../node.js';
 import type { Reaction, UniNode } from '../node.js';
 
 export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> {
-  return lazy(() => react(upstream, new Attempts(upstream, new RetryRounds(policy))));
+  return lazy(() => react(upstream, new Attempts(upstream, policy)));
 }
 
 /** Follows an attempt and a pause in turn, putting itself back on the run's stack for each. */
-class Attempts<T> implements Reaction<unknown, T> {
+class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
   private pausing = false;
 
   constructor(
     private readonly upstream: UniNode<T>,
-    private readonly rounds: RetryRounds,
-  ) {}
+    policy: RetryPolicy,
+  ) {
+    super(policy);
+  }
 
   onItem(): UniNode<T> | void {
     if (!this.pausing) return;
@@ -26,6 +28,6 @@ class Attempts<T> implements Reaction<unknown, T> {
     // A pause that fails is the policy giving up.
     if (this.pausing) return;
     this.pausing = true;
-    return react(this.rounds.pauseAfter(failure), this);
+    return react(this.pauseAfter(failure), this);
   }
 }

@@ -4,18 +4,18 @@ import { orDefault } from '../../time/schedulers.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 
-/** Gives `undefined` after `millis`. */
-export function sleep(millis: number, scheduler: Scheduler | undefined): UniNode<undefined> {
+/** Ends after `millis`. Its item means nothing. */
+export function sleep(millis: number, scheduler: Scheduler | undefined): UniNode<void> {
   return waitFor(new Sleep(millis, scheduler));
 }
 
-class Sleep implements UniSource<undefined> {
+class Sleep implements UniSource<void> {
   constructor(
     private readonly millis: number,
     private readonly scheduler: Scheduler | undefined,
   ) {}
 
-  subscribe(sink: UniSink<undefined>): void {
-    sink.onSubscribe(orDefault(this.scheduler).schedule(sink.onItem.bind(sink, undefined), this.millis));
+  subscribe(sink: UniSink<void>): void {
+    sink.onSubscribe(orDefault(this.scheduler).schedule(sink.onItem.bind(sink), this.millis));
   }
 }
