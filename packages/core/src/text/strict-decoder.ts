@@ -13,7 +13,9 @@ const STREAM = { stream: true };
 export class StrictDecoder {
   /** For a line that spans chunks. It is made once the mark has been seen, or ruled out. */
   private spanning: TextDecoder | undefined = undefined;
-  private whole!: TextDecoder;
+  /** Node is twice as fast on ASCII in a UTF-8 decoder that has never streamed, and a third slower on other text. */
+  private forAscii: TextDecoder | undefined = undefined;
+  private wasAscii = true;
   /** The start of what may be a mark, or half of a UTF-16 unit. */
   private held = NO_BYTES;
   private unit = 1;
@@ -55,8 +57,7 @@ export class StrictDecoder {
     this.encoding = encoding;
     this.unit = encoding.startsWith('utf-16') ? 2 : 1;
     this.spanning = this.newDecoder();
-    // Node has a much faster path for UTF-8 in a decoder that has never streamed. Other encodings may carry state on.
-    this.whole = encoding === 'utf-8' ? this.newDecoder() : this.spanning;
+    if (encoding === 'utf-8') this.forAscii = this.newDecoder();
   }
 
   private decodeLines(bytes: Uint8Array): void {
@@ -66,7 +67,9 @@ export class StrictDecoder {
 
     this.decodeWithinLine(bytes.subarray(0, first));
     const middle = bytes.subarray(first, last);
-    const text = this.decode(this.whole, middle, this.whole === this.spanning ? STREAM : undefined);
+    const whole = this.wasAscii ? this.forAscii : undefined;
+    const text = whole ? this.decode(whole, middle, undefined) : this.decode(this.spanning!, middle, STREAM);
+    this.wasAscii = text?.length === middle.length;
     this.onText(text ?? this.failWithin(middle));
     this.decodeWithinLine(bytes.subarray(last));
   }

@@ -5,6 +5,7 @@ import { RingBuffer } from '../../protocol/ring-buffer.js';
 import type { Subscriber } from '../../protocol/subscriber.js';
 import { subscribeToMulti } from '../edge.js';
 
+/** Written `{ value, done }`: V8 resolves a promise with that shape without looking for a `then`. */
 type Step<T> = IteratorResult<T, undefined>;
 
 interface Waiter<T> {
@@ -43,7 +44,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     }
     if (!this.ended) return this.wait();
     this.unseen = undefined;
-    return unseen ? Promise.reject(unseen.failure) : Promise.resolve({ done: true, value: undefined });
+    return unseen ? Promise.reject(unseen.failure) : Promise.resolve({ value: undefined, done: true });
   }
 
   return(): Promise<Step<T>> {
@@ -52,7 +53,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     this.started = true;
     this.subscription?.cancel();
     this.onCompletion();
-    return Promise.resolve({ done: true, value: undefined });
+    return Promise.resolve({ value: undefined, done: true });
   }
 
   onSubscribe(subscription: Subscription): void {
@@ -62,8 +63,8 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   }
 
   onItem(value: T): void {
-    if (this.waiters.size > 0) this.waiters.shift().resolve({ done: false, value });
-    else this.ready = { done: false, value };
+    if (this.waiters.size > 0) this.waiters.shift().resolve({ value, done: false });
+    else this.ready = { value, done: false };
   }
 
   onFailure(failure: unknown): void {
@@ -74,7 +75,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
 
   onCompletion(): void {
     this.ended = true;
-    while (this.waiters.size > 0) this.waiters.shift().resolve({ done: true, value: undefined });
+    while (this.waiters.size > 0) this.waiters.shift().resolve({ value: undefined, done: true });
   }
 
   /** Waits before it subscribes, so that the first request is there when a hot source starts to emit. */
