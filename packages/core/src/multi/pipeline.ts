@@ -10,13 +10,13 @@ export const DROPPED = Symbol('dropped');
 export class Pipeline {
   static readonly EMPTY = new Pipeline([]);
 
-  private readonly filter1: Step | undefined;
-  private readonly map1: Step | undefined;
+  readonly filter1: Step | undefined;
+  readonly map1: Step | undefined;
   private readonly filter2: Step | undefined;
   private readonly map2: Step | undefined;
   private readonly filter3: Step | undefined;
   private readonly map3: Step | undefined;
-  private readonly isLong: boolean;
+  readonly isLong: boolean;
 
   private constructor(private readonly slots: readonly (Step | undefined)[]) {
     [this.filter1, this.map1, this.filter2, this.map2, this.filter3, this.map3] = slots;
@@ -38,8 +38,10 @@ export class Pipeline {
     if (filter1 !== undefined && (!filter1(item) || gate.closed)) return DROPPED;
     if (map1 !== undefined) item = map1(item);
     if (gate.closed) return DROPPED;
-    if (!this.isLong) return item;
+    return this.isLong ? this.runRest(item, gate) : item;
+  }
 
+  runRest(item: unknown, gate: Gate): unknown {
     const { filter2, map2, filter3, map3 } = this;
     if (filter2 !== undefined && (!filter2(item) || gate.closed)) return DROPPED;
     if (map2 !== undefined) item = map2(item);

@@ -3,15 +3,14 @@ import type { UniSink } from '../../protocol/uni.js';
 import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { Steps } from '../operators/steps.js';
-import { DROPPED } from '../pipeline.js';
-import type { Pipeline } from '../pipeline.js';
+import { DROPPED, Pipeline } from '../pipeline.js';
 import { consume, Consumer } from './consumer.js';
 
 type Reducer<A, T> = (accumulated: A, item: T) => A;
 
 export function reduce<T, A>(source: Source<T>, seed: () => A, reducer: Reducer<A, T>): UniNode<A> {
   // The steps just before it run in its own loop, which saves a hop for each item.
-  const { source: upstream, pipeline } = source instanceof Steps ? source : { source, pipeline: undefined };
+  const { source: upstream, pipeline } = source instanceof Steps ? source : { source, pipeline: Pipeline.EMPTY };
   return consume(
     upstream,
     (downstream: UniSink<A>) => new Reduce(downstream, pipeline, seed(), reducer as Reducer<A, unknown>),
@@ -41,7 +40,7 @@ export function collectInto<T, C>(source: Source<T>, create: () => C, add: (into
 class Reduce<A> extends Consumer<unknown, A> {
   constructor(
     downstream: UniSink<A>,
-    private readonly pipeline: Pipeline | undefined,
+    private readonly pipeline: Pipeline,
     private accumulated: A,
     private readonly reducer: Reducer<A, unknown>,
   ) {
@@ -51,7 +50,7 @@ class Reduce<A> extends Consumer<unknown, A> {
   onItem(item: unknown): void {
     const { pipeline, reducer } = this;
     try {
-      if (pipeline !== undefined) item = pipeline.run(item, this);
+      if (pipeline !== Pipeline.EMPTY) item = pipeline.run(item, this);
       if (item !== DROPPED) this.accumulated = reducer(this.accumulated, item);
     } catch (thrown) {
       this.fail(thrown);
@@ -59,22 +58,31 @@ class Reduce<A> extends Consumer<unknown, A> {
   }
 
   onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
-    const { pipeline, reducer } = this;
-    let { accumulated } = this;
-    let i = from;
     try {
-      while (i < to && i < items.length && !gate.closed) {
-        const item = pipeline === undefined ? items[i++] : pipeline.run(items[i++], this);
-        if (item !== DROPPED) accumulated = reducer(accumulated, item);
-      }
-      this.accumulated = accumulated;
+      return this.fold(items, from, to, gate);
     } catch (thrown) {
       this.fail(thrown);
+      return to;
     }
-    return i;
   }
 
   onCompletion(): void {
     this.succeed(this.accumulated);
+  }
+
+  /** With the first two steps written out, and no `try` in the loop, V8 keeps the items and the total in registers. */
+  private fold(items: readonly unknown[], i: number, to: number, gate: Gate): number {
+    const { pipeline, reducer } = this;
+    const { filter1, map1, isLong } = pipeline;
+    let { accumulated } = this;
+    for (; i < to && i < items.length && !gate.closed; i++) {
+      let item = items[i];
+      if (filter1 !== undefined && (!filter1(item) || this.closed)) continue;
+      if (map1 !== undefined) item = map1(item);
+      if (this.closed || (isLong && (item = pipeline.runRest(item, this)) === DROPPED)) continue;
+      accumulated = reducer(accumulated, item);
+    }
+    this.accumulated = accumulated;
+    return i;
   }
 }
