@@ -12,10 +12,10 @@ export class Pipeline {
 
   readonly filter1: Step | undefined;
   readonly map1: Step | undefined;
-  private readonly filter2: Step | undefined;
-  private readonly map2: Step | undefined;
-  private readonly filter3: Step | undefined;
-  private readonly map3: Step | undefined;
+  readonly filter2: Step | undefined;
+  readonly map2: Step | undefined;
+  readonly filter3: Step | undefined;
+  readonly map3: Step | undefined;
   readonly isLong: boolean;
 
   private constructor(private readonly slots: readonly (Step | undefined)[]) {

@@ -1,29 +1,64 @@
-import type { Source } from '../../protocol/multi.js';
-import { succeeded } from '../../uni/node.js';
+import { connect } from '../../protocol/connect.js';
+import type { Sink, Source, Subscription } from '../../protocol/multi.js';
+import { Relay } from '../../protocol/relay.js';
 import { ArraySource } from '../sources/array.js';
 import { Deferred } from '../sources/deferred.js';
-import { perSubscription } from '../sources/per-subscription.js';
-import { OnCompletion } from './on-completion.js';
-import { mapItems } from './steps.js';
 
-/** Emits the seed, and then the result of each step. */
+type Step = (accumulated: unknown, item: unknown) => unknown;
+
+/** Emits the seed, and then subscribes to the upstream and emits the result of each step. */
 export function scan<T, A>(upstream: Source<T>, seed: () => A, step: (accumulated: A, item: T) => A): Source<A> {
-  return perSubscription(() => {
-    let accumulated: A;
-    const steps = mapItems(upstream, (item) => (accumulated = step(accumulated, item)));
-    return new OnCompletion(new Deferred(() => new ArraySource([(accumulated = seed())])), succeeded(steps), false);
-  });
+  const first = new Deferred(() => new ArraySource([seed()]));
+  return { subscribe: (downstream) => connect(first, new ScanSink(downstream, step as Step, upstream)) };
 }
 
 /** The first item is the seed. */
 export function scanFromFirst<T>(upstream: Source<T>, step: (accumulated: T, item: T) => T): Source<T> {
-  return perSubscription(() => {
-    let started = false;
-    let accumulated: T;
-    return mapItems(upstream, (item) => {
-      accumulated = started ? step(accumulated, item) : item;
-      started = true;
-      return accumulated;
-    });
-  });
+  return { subscribe: (downstream) => connect(upstream, new ScanSink(downstream, step as Step, undefined)) };
+}
+
+/** Takes its first item as the seed. It goes on to `rest` by itself, which saves a Switch's hop for each item. */
+class ScanSink<A> extends Relay<unknown, A> {
+  private hasSeed = false;
+  private accumulated: unknown = undefined;
+  /** The demand so far, less the seed. */
+  private wanted = -1;
+
+  constructor(
+    downstream: Sink<A>,
+    private readonly step: Step,
+    private rest: Source<unknown> | undefined,
+  ) {
+    super(downstream);
+  }
+
+  override onSubscribe(subscription: Subscription): void {
+    if (!this.hasSeed) return super.onSubscribe(subscription);
+    this.upstream = subscription;
+    if (this.closed) subscription.cancel();
+    else if (this.wanted > 0) subscription.request(this.wanted);
+  }
+
+  override request(n: number): void {
+    this.wanted += n;
+    this.upstream.request(n);
+  }
+
+  onItem(item: unknown): void {
+    const { step } = this;
+    try {
+      this.accumulated = this.hasSeed ? step(this.accumulated, item) : item;
+    } catch (thrown) {
+      return this.fail(thrown);
+    }
+    this.hasSeed = true;
+    if (!this.closed) this.downstream.onItem(this.accumulated as A);
+  }
+
+  override onCompletion(): void {
+    const { rest } = this;
+    this.rest = undefined;
+    if (rest !== undefined && !this.closed) connect(rest, this);
+    else super.onCompletion();
+  }
 }

@@ -60,8 +60,27 @@ class StepsSink<R> extends Relay<unknown, R> {
   }
 
   onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
+    const { downstream } = this;
+    // Read once for the whole array, which saves six loads and their checks for each item.
+    const { filter1, map1, filter2, map2, filter3, map3 } = this.pipeline;
     let i = from;
-    while (i < to && i < items.length && !gate.closed) this.onItem(items[i++]);
+    let sent = 0;
+    try {
+      for (; i < to && i < items.length && !gate.closed; i++) {
+        let item = items[i];
+        if (this.closed || (filter1 !== undefined && (!filter1(item) || this.closed))) continue;
+        if (map1 !== undefined) item = map1(item);
+        if (this.closed || (filter2 !== undefined && (!filter2(item) || this.closed))) continue;
+        if (map2 !== undefined) item = map2(item);
+        if (this.closed || (filter3 !== undefined && (!filter3(item) || this.closed))) continue;
+        if (map3 !== undefined) item = map3(item);
+        if (!this.closed) downstream.onItem(item as R);
+        sent++;
+      }
+    } catch (thrown) {
+      this.fail(thrown);
+    }
+    if (!this.unbounded && i - from > sent) this.upstream.request(i - from - sent);
     return i;
   }
 }
