@@ -44,5 +44,16 @@ export function fanOut(subscribers, handlerFor) {
           await Promise.all(ends);
         }),
     },
+    floors: {
+      // The handlers alone, with no publisher and no queue.
+      loops: () =>
+        run((handlers) =>
+          Promise.all(
+            handlers.map(async (handler) => {
+              for (let n = 0; n < EVENTS; n++) await handler(n);
+            }),
+          ),
+        ),
+    },
   };
 }

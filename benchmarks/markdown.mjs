@@ -16,11 +16,11 @@ function toRow({ title, mode, unit, entrants, bestPeer, lead, target, reached })
   const ours = entrants.find(({ role }) => role === 'ours');
   return [
     title,
-    unit === 'B' ? ABSENT : mode,
+    unit === 'ns' ? mode : ABSENT,
     ours ? figure(ours) + (ours.error === undefined ? ` ${unit}` : '') : ABSENT,
     list(entrants.filter(({ library }) => library === bestPeer)),
     lead?.toFixed(2) ?? ABSENT,
-    unit === 'B' ? `under ${target} B` : String(target),
+    unit === 'B' ? `under ${target} B` : String(target ?? ABSENT),
     reached === null ? ABSENT : reached ? 'yes' : 'no',
     list(entrants.filter((entrant) => entrant !== ours && entrant.library !== bestPeer)),
   ];
@@ -33,10 +33,10 @@ function table(header, rows) {
   return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-export function toMarkdown({ node, cpu, results }) {
+export function toMarkdown({ node, cpu, rounds, results }) {
   const header = ['Workload', 'Mode', 'mutiny-ts', 'Best peer', 'Lead', 'Target', 'Reached', 'Others'];
   return [
-    `Node ${node}, ${cpu}. Costs are per operation; times are medians. The lead is the best peer's cost over ours.`,
+    `Node ${node}, ${cpu}; ${rounds === 1 ? 'one round' : `best of ${rounds} rounds`}. The lead is the best peer's cost over ours.`,
     table(header, results.map(toRow)),
   ].join('\n\n');
 }

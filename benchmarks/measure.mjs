@@ -4,7 +4,9 @@ import { loadLibrary } from './libraries.mjs';
 import { entrantsOf, workloads } from './workloads.mjs';
 
 const { workloadName, libraryName, mode, milliseconds } = JSON.parse(process.argv[2]);
+const loadStart = performance.now();
 const library = await loadLibrary(libraryName);
+const loadMilliseconds = performance.now() - loadStart;
 
 /** Long enough for V8 to record a workload's shapes at every call site that it passes through. */
 const MIXING_MILLISECONDS = 60;
@@ -72,8 +74,13 @@ async function measureHeap(workload) {
   return { value: (after - before) / workload.operations, samples: 1 };
 }
 
+async function measureLoad(workload) {
+  check(workload, await prepare(workload)());
+  return { value: loadMilliseconds, samples: 1 };
+}
+
 const workload = workloads.find(({ name }) => name === workloadName);
-const result = await (workload.measures === 'heap' ? measureHeap(workload) : measureTime(workload));
+const result = await { time: measureTime, heap: measureHeap, load: measureLoad }[workload.measures](workload);
 
 // A heap workload leaves its timers running, so the process would not end by itself.
 process.stdout.write(JSON.stringify(result), () => process.exit(0));

@@ -1,12 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { cpus } from 'node:os';
+import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { writeDocs } from './docs.mjs';
 import { OURS } from './libraries.mjs';
 import { toMarkdown } from './markdown.mjs';
 import { entrantsOf, workloads } from './workloads.mjs';
 
 const MODES = ['fresh', 'mixed'];
+const UNITS = { time: 'ns', heap: 'B', load: 'ms' };
 const LIBRARIES = [...new Set(workloads.flatMap((workload) => Object.keys(entrantsOf(workload))))];
 const WORKLOADS = workloads.map(({ name }) => name);
 
@@ -16,10 +18,11 @@ const USAGE = `Usage: npm run bench -- [options]
   -l, --library a,b    ours, ${LIBRARIES.join(', ')}
   -m, --mode a,b       fresh (the workload alone), mixed (after the library has run all the others)
   -t, --time ms        how long to sample each time, after warm-up (default 500)
+  -r, --rounds n       how many processes to try for each close figure; the fastest counts (default 1)
       --json           print JSON in place of Markdown
   -h, --help
 
-A list that is left out means all of it.`;
+A list that is left out means all of it. A run of everything rewrites the table and the chart of docs/performance.md.`;
 
 function pick(option, given, known) {
   if (given === undefined) return known;
@@ -36,6 +39,7 @@ function readOptions() {
       library: { type: 'string', short: 'l', multiple: true },
       mode: { type: 'string', short: 'm', multiple: true },
       time: { type: 'string', short: 't', default: '500' },
+      rounds: { type: 'string', short: 'r', default: '1' },
       json: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
     },
@@ -44,7 +48,13 @@ function readOptions() {
   if (!Number.isFinite(milliseconds) || milliseconds <= 0) {
     throw new RangeError(`--time: must be a number of milliseconds above 0; got '${values.time}'`);
   }
+  const rounds = Number(values.rounds);
+  if (!Number.isInteger(rounds) || rounds < 1) {
+    throw new RangeError(`--rounds: must be a whole number, 1 or more; got '${values.rounds}'`);
+  }
   return {
+    isComplete: !values.workload && !values.library && !values.mode,
+    rounds,
     workloads: pick('workload', values.workload, WORKLOADS),
     libraries: pick('library', values.library, LIBRARIES),
     modes: pick('mode', values.mode, MODES),
@@ -70,31 +80,46 @@ function measureInOwnProcess(job) {
   return { error };
 }
 
-function compare(workload, mode, { libraries, milliseconds }) {
+/** A neighbour on a shared machine can halve the speed for seconds, so the entrants that matter take further turns. */
+function measureInRounds(workload, mode, { libraries, milliseconds, rounds }) {
+  const measure = (libraryName) =>
+    measureInOwnProcess({ workloadName: workload.name, libraryName, mode, milliseconds });
   const entrants = Object.keys(entrantsOf(workload))
     .filter((library) => libraries.includes(library))
     .map((library) => ({
       library,
       role: library === OURS ? 'ours' : library in workload.floors ? 'floor' : 'peer',
-      ...measureInOwnProcess({ workloadName: workload.name, libraryName: library, mode, milliseconds }),
+      ...measure(library),
     }));
+  const best = Math.min(...entrants.filter(({ role }) => role === 'peer').map(({ value = Infinity }) => value));
+  const close = entrants.filter(({ role, value }) => role !== 'peer' || value < 3 * best);
+  for (let round = 1; round < rounds; round++) {
+    for (const entrant of close) {
+      const again = measure(entrant.library);
+      if (again.error !== undefined || again.value < entrant.value) Object.assign(entrant, again);
+    }
+  }
+  return entrants;
+}
 
+function compare(workload, mode, options) {
+  const entrants = measureInRounds(workload, mode, options);
   const measured = entrants.filter(({ error }) => error === undefined).sort((a, b) => a.value - b.value);
   const ours = measured.find(({ role }) => role === 'ours');
   const bestPeer = measured.find(({ role }) => role === 'peer');
   const lead = ours && bestPeer ? bestPeer.value / ours.value : null;
 
   const isHeap = workload.measures === 'heap';
-  const target = isHeap ? workload.target.bytes : workload.target[mode];
+  const target = isHeap ? workload.target.bytes : (workload.target?.[mode] ?? null);
   let reached = null;
   if (isHeap && ours) reached = ours.value < target;
-  else if (lead !== null) reached = lead >= target;
+  else if (lead !== null && target !== null) reached = lead >= target;
 
   return {
     workload: workload.name,
     title: workload.title,
     mode,
-    unit: isHeap ? 'B' : 'ns',
+    unit: UNITS[workload.measures],
     entrants,
     bestPeer: bestPeer?.library ?? null,
     lead,
@@ -103,18 +128,20 @@ function compare(workload, mode, { libraries, milliseconds }) {
   };
 }
 
-function main(options) {
+async function main(options) {
   const results = [];
   for (const workload of workloads.filter(({ name }) => options.workloads.includes(name))) {
     if (!options.libraries.some((library) => library in entrantsOf(workload))) continue;
-    // Other workloads change how fast code runs, not how large its objects are, so heap is measured once.
-    for (const mode of workload.measures === 'heap' ? ['fresh'] : options.modes) {
+    // Other workloads change how fast code runs, not how large its objects are or how long it takes to load.
+    for (const mode of workload.measures === 'time' ? options.modes : ['fresh']) {
       if (process.stderr.isTTY) console.error(`${workload.name}, ${mode}`);
       results.push(compare(workload, mode, options));
     }
   }
-  const report = { node: process.version, cpu: cpus()[0]?.model ?? 'unknown CPU', results };
+  const cpu = `${cpus()[0]?.model ?? 'unknown CPU'}, ${availableParallelism()} cores, ${process.platform}`;
+  const report = { node: process.version, cpu, rounds: options.rounds, results };
   console.log(options.json ? JSON.stringify(report, null, 2) : toMarkdown(report));
+  if (options.isComplete && !process.exitCode) await writeDocs(report);
 }
 
 let options;
@@ -125,4 +152,4 @@ try {
   process.exit(2);
 }
 if (options.help) console.log(USAGE);
-else main(options);
+else await main(options);

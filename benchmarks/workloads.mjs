@@ -5,9 +5,9 @@ import { readdirSync } from 'node:fs';
  *
  * @typedef {object} Workload
  * @property {string} title
- * @property {'time' | 'heap'} [measures] Time unless it says otherwise.
+ * @property {'time' | 'heap' | 'load'} [measures] Time unless it says otherwise.
  * @property {number} operations What one run's cost is divided by.
- * @property {{ fresh: number, mixed: number } | { bytes: number }} target The lead to reach, or the heap to stay under.
+ * @property {{ fresh: number, mixed: number } | { bytes: number }} [target] The lead to reach, or the heap to stay under.
  * @property {() => unknown} [input] Built once in each process that needs it, outside the measurement.
  * @property {unknown} expected What every run must resolve to, compared deeply.
  * @property {Record<string, Version>} versions By library name; see `libraries.mjs`.

@@ -32,4 +32,8 @@ export default {
       return oneAfterAnother(COUNT, (n) => breaker.fire(n));
     },
   },
+  floors: {
+    // What `await` takes for any lazy result, with no breaker.
+    thenable: () => oneAfterAnother(COUNT, (n) => ({ then: (onItem, onFailure) => call(n).then(onItem, onFailure) })),
+  },
 };

@@ -50,4 +50,14 @@ export default {
         pRetry(() => pTimeout(call(n), { milliseconds: 1000 }), { retries: 3, minTimeout: 100 }),
       ),
   },
+  floors: {
+    // What a lazy result and its timer take, with no retry and no way to cancel.
+    'thenable with a timer': () =>
+      oneAfterAnother(COUNT, (n) => ({
+        then(onItem, onFailure) {
+          const timer = setTimeout(onFailure, 1000);
+          return call(n).then((item) => (clearTimeout(timer), onItem(item)), onFailure);
+        },
+      })),
+  },
 };

@@ -15,7 +15,7 @@ function temporaryFile() {
 }
 
 export default {
-  title: 'Count the 500,000 lines of a file',
+  title: 'count the 500,000 lines of a file',
   operations: COUNT,
   target: { fresh: 1.2, mixed: 1.2 },
   input: temporaryFile,

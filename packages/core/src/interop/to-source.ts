@@ -63,6 +63,7 @@ export function supplierToSource<T>(value: unknown, call: string): Source<T> {
 
 /** For methods that take a collection of items, and no other kind of stream. */
 export function iterableToSource<T>(value: unknown, call: string, parameter: string): Source<T> {
+  if (Array.isArray(value)) return new ArraySource<T>(value);
   if (value instanceof SourceHolder) return value.source;
   if (isIterable(value) || isAsyncIterable(value)) return fromIterable(value as object as Iterable<T>);
   const expected = typeof value === 'string' ? 'an iterable other than a string, such as [...text]' : 'an iterable';

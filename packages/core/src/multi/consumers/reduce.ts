@@ -59,7 +59,9 @@ class Reduce<A> extends Consumer<unknown, A> {
 
   onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
     try {
-      return this.fold(items, from, to, gate);
+      return this.pipeline === Pipeline.EMPTY
+        ? this.fold(items, from, to, gate)
+        : this.stepAndFold(items, from, to, gate);
     } catch (thrown) {
       this.fail(thrown);
       return to;
@@ -70,8 +72,16 @@ class Reduce<A> extends Consumer<unknown, A> {
     this.succeed(this.accumulated);
   }
 
-  /** With the first two steps written out, and no `try` in the loop, V8 keeps the items and the total in registers. */
   private fold(items: readonly unknown[], i: number, to: number, gate: Gate): number {
+    const { reducer } = this;
+    let { accumulated } = this;
+    while (i < to && i < items.length && !gate.closed && !this.closed) accumulated = reducer(accumulated, items[i++]);
+    this.accumulated = accumulated;
+    return i;
+  }
+
+  /** With the first two steps written out, and no `try` in the loop, V8 keeps the items and the total in registers. */
+  private stepAndFold(items: readonly unknown[], i: number, to: number, gate: Gate): number {
     const { pipeline, reducer } = this;
     const { filter1, map1, isLong } = pipeline;
     let { accumulated } = this;
