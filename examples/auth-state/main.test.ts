@@ -10,7 +10,7 @@ describe('the auth-state example', () => {
     });
 
     expect(stderr).not.toContain('Error');
-    expect(stdout).toMatch(/header: grace[^]*audit: grace/);
+    expect(stdout).toMatch(/header: second-user[^]*audit: second-user/);
     expect(stdout).toContain('All checks passed.');
     expect(status).toBe(0);
   }, 70_000);

@@ -20,17 +20,17 @@ function listen(name: string, work: () => unknown = () => {}) {
 const header = listen('header');
 const audit = listen('audit', () => sleep(20));
 
-await bus.publish(authState, { user: 'ada' });
-await bus.publish(authState, { user: 'ada' }); // A refreshed token.
+await bus.publish(authState, { user: 'first-user' });
+await bus.publish(authState, { user: 'first-user' }); // A refreshed token.
 await bus.publish(authState, { user: null });
 const cart = listen('cart');
-await bus.publish(authState, { user: 'grace' });
+await bus.publish(authState, { user: 'second-user' });
 
 await sleep(0);
-assert.deepEqual(header, ['ada', null, 'grace'], 'the header has each change once');
+assert.deepEqual(header, ['first-user', null, 'second-user'], 'the header has each change once');
 assert.ok(audit.length < header.length, 'the header did not wait for the slow audit');
 
 await bus.close();
 assert.deepEqual(audit, header, 'closing waited for the audit');
-assert.deepEqual(cart, [null, 'grace'], 'the cart began with the current state');
+assert.deepEqual(cart, [null, 'second-user'], 'the cart began with the current state');
 console.log('All checks passed.');

@@ -28,7 +28,7 @@ describe('the flaky-services example', () => {
     ['a retry after a stall', /orders\/7 +attempt 1: timed out, waiting \d+ ms/],
     ['a retry that waits for Retry-After', /stock\/1 +attempt 1: HTTP 429, waiting 1\d{3} ms/],
     ['a call that gives up', /offers\/7 +last attempt: HTTP 500, giving up/],
-    ['the page, with its fallback', /Ada ordered kettle and teapot, and is offered free delivery/],
+    ['the page, with its fallback', /Customer 7 ordered kettle and teapot, and is offered free delivery/],
     ['the composite failure', /CompositeException of HTTP 500 and connection reset/],
     ['the end of the stream', /catalog +300 records/],
   ])('shows %s', (_, line) => {

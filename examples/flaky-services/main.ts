@@ -20,7 +20,7 @@ async function showPage(shop: Shop) {
   const [user, orders, offers] = await loadPage(shop, USER_ID, log);
 
   log('page', `${user.name} ordered ${orders.join(' and ')}, and is offered ${offers.join(' and ')}`);
-  check('the user and the orders arrived', [user, orders], [{ id: USER_ID, name: 'Ada' }, ['kettle', 'teapot']]);
+  check('the user and the orders arrived', [user, orders], [{ id: USER_ID, name: 'Customer 7' }, ['kettle', 'teapot']]);
   check('the offers are the fallback', offers, ['free delivery']);
   check('offers was tried once and retried three times', shop.offers.faults.length, 4);
 }

@@ -15,7 +15,7 @@ export type Shop = Awaited<ReturnType<typeof openShop>>;
 /** Starts the six services of a small shop. `offers` and `reviews` are down for good: see plan.ts. */
 export async function openShop() {
   return {
-    users: await startService('users', (id): User => ({ id, name: 'Ada' })),
+    users: await startService('users', (id): User => ({ id, name: 'Customer 7' })),
     orders: await startService('orders', () => ['kettle', 'teapot']),
     offers: await startService('offers', () => ['half-price cups']),
     reviews: await startService('reviews', () => ['Pours well.']),

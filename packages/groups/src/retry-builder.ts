@@ -13,6 +13,7 @@ import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
 import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
 import type { Make } from './make.js';
 import type { StreamLike, UniLike } from './types.js';
+import { warnUnfinished } from './unfinished.js';
 import type { Multi } from './uni-and-multi.js';
 
 /** The first wait when `withJitter` is given no back-off to work on. */
@@ -34,6 +35,11 @@ export abstract class RetryBuilder<E, out Result> {
   protected constructor(policy: RetryPolicy, make: Make) {
     this.policy = policy;
     this.make = make;
+  }
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('retry()', 'atMost(n)');
   }
 
   /**

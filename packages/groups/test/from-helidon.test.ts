@@ -2,13 +2,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BackOff, Infrastructure, Multi, NoSuchElementException, Schedulers, Uni } from 'mutiny-ts';
 import type { BackOffPolicy, Cancellable, Subscription } from 'mutiny-ts';
+import ts from 'typescript';
 
 // Runs the code in each row of docs/from-helidon.md, and compares a trace of what happens with the row's cases below.
 // In a trace, `|` is completion, `!x` a failure, `=x` the item of a Uni, `~x` the value of a promise, `name(x)` a call
 // of a spy, and `@n` says that the clock has moved to n ms. What still runs after a second is cancelled.
 
 const page = readFileSync(join(__dirname, '../../../docs/from-helidon.md'), 'utf8');
-const helpers = [...page.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code).join('\n');
+const helpers = [...page.matchAll(/^```ts\n(.*?)^```/gms)]
+  .map(([, code]) => ts.transpile(code.replace(/^import .*/gm, ''), { target: ts.ScriptTarget.ES2022 }))
+  .join('\n');
 
 const rows = page
   .split('\n')

@@ -273,7 +273,10 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
     return requireFunction(stage, 'stage(stage)')(this.self());
   }
 
-  /** Short for `onItem().transform(mapper)`. If `mapper` throws, the source is cancelled and the stream fails. */
+  /**
+   * Short for `onItem().transform(mapper)`. If `mapper` throws, the source is cancelled and the stream fails. It does not
+   * wait for a promise: for asynchronous work, use `concatMap`, or `onItem().transformToUni(mapper).merge(n)`.
+   */
   map<R>(mapper: (item: T) => R): Multi<R> {
     return this.make.multi(mapItems(this.source, requireFunction(mapper, 'map(mapper)')));
   }

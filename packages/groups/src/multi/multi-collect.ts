@@ -9,6 +9,7 @@ import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /** A reusable way to gather items, for `collect().with(collector)`. */
@@ -33,6 +34,11 @@ export class MultiCollect<out T> {
     private readonly upstream: Source<T>,
     private readonly make: Make,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('collect()', 'asList()');
+  }
 
   /** Gives all items in an array, so they must fit in memory. A failure or a cancel gives none. */
   asList(): Uni<T[]> {

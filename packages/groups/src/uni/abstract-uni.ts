@@ -168,7 +168,10 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     return this.await({ context: requireContext(context, 'awaitUsing(context)') });
   }
 
-  /** Makes `await uni` work. Each call runs the Uni anew, and cannot be cancelled: for that, use `toPromise`. */
+  /**
+   * Makes `await uni` work. Each call runs the Uni anew, and cannot be cancelled: for that, use `toPromise`. An `async`
+   * function that returns a Uni runs it too, so return it from a plain function to keep it lazy.
+   */
   then<A = T, B = never>(
     onItem?: ((item: T) => A | PromiseLike<A>) | null,
     onFailure?: ((failure: unknown) => B | PromiseLike<B>) | null,

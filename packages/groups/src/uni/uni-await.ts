@@ -4,6 +4,7 @@ import type { Duration } from '@mutiny-ts/core/time/duration.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { warnUnfinished } from '../unfinished.js';
 
 /** Runs a Uni for a promise. An abort cancels it, and rejects with the signal's reason. Reached through `uni.await()`. */
 export class UniAwait<out T> {
@@ -12,6 +13,11 @@ export class UniAwait<out T> {
     private readonly upstream: UniNode<T>,
     private readonly options: RunOptions,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('uni.await()', 'indefinitely()');
+  }
 
   /** Runs the Uni now, with no time limit. The promise rejects with its failure. */
   indefinitely(): Promise<T> {

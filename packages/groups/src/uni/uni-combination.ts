@@ -4,6 +4,7 @@ import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { ALL_COLLECTED, ALL_FAIL_FAST, combine } from '@mutiny-ts/core/uni/operators/combine.js';
 import type { Rule } from '@mutiny-ts/core/uni/operators/combine.js';
 import type { Make } from '../make.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /** @internal */
@@ -32,6 +33,11 @@ export abstract class UniCombination {
   constructor(plan: Plan, make: Make) {
     this.plan = plan;
     this.make = make;
+  }
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('unis(…)', 'asTuple()');
   }
 
   /** Lets every member end before failing. One failure arrives as itself, several as a `CompositeException`. */

@@ -2,6 +2,7 @@ import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { ALL_FAIL_FAST, ALL_WRAPPED, combine } from '@mutiny-ts/core/uni/operators/combine.js';
 import type { Make } from '../make.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /** Gives the items of all members, in their order. A cancel reaches all that run. Reached through `Uni.join().all(…)`. */
@@ -12,6 +13,11 @@ export class UniJoinAll<out T> {
     private readonly make: Make,
     private readonly concurrency = Infinity,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('join().all(…)', 'andFailFast()');
+  }
 
   /** Runs at most `concurrency` members at once, started in order. By default all run at once. */
   usingConcurrencyOf(concurrency: number): UniJoinAll<T> {

@@ -2,6 +2,7 @@ import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { combine, FIRST_ITEM, FIRST_OUTCOME } from '@mutiny-ts/core/uni/operators/combine.js';
 import type { Make } from '../make.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /** Gives the result of one member. That, or a cancel, cancels the others. Reached through `Uni.join().first(…)`. */
@@ -12,6 +13,11 @@ export class UniJoinFirst<out T> {
     private readonly make: Make,
     private readonly concurrency = Infinity,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('join().first(…)', 'withItem()');
+  }
 
   /** Runs at most `concurrency` members at once, started in order. With 1, `withItem()` tries them in turn. */
   usingConcurrencyOf(concurrency: number): UniJoinFirst<T> {

@@ -5,6 +5,7 @@ import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { expiryIn, memoize } from '@mutiny-ts/core/uni/operators/memoize.js';
 import type { Expiry } from '@mutiny-ts/core/uni/operators/memoize.js';
 import type { Make } from '../make.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /**
@@ -19,6 +20,11 @@ export class UniMemoize<out T> {
     private readonly make: Make,
     private readonly keepsFailures = true,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('memoize()', 'indefinitely()');
+  }
 
   /** Keeps no failure: those who were waiting get it, and the next subscriber runs the source again. */
   itemsOnly(): UniMemoize<T> {

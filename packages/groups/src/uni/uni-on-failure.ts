@@ -71,7 +71,7 @@ export class UniOnFailure<out T, E = unknown> {
     return this.recover(() => NULL);
   }
 
-  /** Subscribes to the source again. The chain goes on with how often: `retry().atMost(3)`. */
+  /** Subscribes to the source again. It is no Uni, and runs nothing, until it says how often: `retry().atMost(3)`. */
   retry(): UniRetry<T, E>;
   retry(...args: unknown[]): UniRetry<T, E> {
     refuseArguments(args, 'onFailure().retry()', 'retry().atMost(n)');

@@ -10,6 +10,7 @@ import { hedge } from '@mutiny-ts/core/uni/operators/hedge.js';
 import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
+import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';
 
 /**
@@ -24,6 +25,11 @@ export class UniOnTimeout<out T> {
     private readonly scheduler: Scheduler | undefined,
     private readonly make: Make,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('ifNoItem().after(…)', 'fail()');
+  }
 
   /** Keeps the time on `scheduler` in place of the default one. */
   on(scheduler: Scheduler): UniOnTimeout<T> {
@@ -57,8 +63,8 @@ export class UniOnTimeout<out T> {
 
   /**
    * Leaves the source running, and starts up to `n` more attempts, each one timeout after the last. The first item wins, and
-   * it or a cancel cancels the rest. It fails once all have, with a `CompositeException`. Use it only for calls that are
-   * safe to repeat.
+   * it or a cancel cancels the rest. It fails once all have, with a `CompositeException` if there were several. Use it
+   * only for calls that are safe to repeat.
    */
   hedge(n = 1): Uni<T> {
     const call = 'ifNoItem().after().hedge(n)';

@@ -11,7 +11,7 @@ import { Witness } from './witness.js';
  *
  * @example
  * const subscriber = fetchUser(7).subscribe().withSubscriber(UniAssertSubscriber.create());
- * (await subscriber.awaitItem()).assertItem({ id: 7, name: 'Ada' });
+ * (await subscriber.awaitItem()).assertItem({ id: 7, name: 'Customer 7' });
  */
 export class UniAssertSubscriber<T> implements UniSubscriber<T> {
   private readonly witness = new Witness<T>('Uni');

@@ -1,0 +1,58 @@
+import { Multi, Uni } from 'mutiny-ts';
+import { read, withImports } from './code-blocks.js';
+import { compile, run } from './compile.js';
+
+// Each row of "Likely mistakes" in docs/getting-started.md, with what points to the fix.
+const MISTAKES = [
+  { code: 'price.onFailure.retry()', typeError: /'retry' does not exist on type '\{ \(\): UniOnFailure/ },
+  { code: 'price.map(async (n) => n + 1)', hint: 'For asynchronous work, use `chain`' },
+  { code: 'ids.map(async (id) => id + 1)', hint: 'for asynchronous work, use `concatMap`' },
+  { code: 'await price.chain((n) => n + 1)', typeError: /not assignable to type 'UniLike/, failure: 'use map()' },
+  { code: 'price.invoke(async () => save({}))', hint: 'To wait for a promise, use `call`' },
+  { code: 'Uni.createFrom().promise(save({}))', hint: 'a retry cannot start it again' },
+  { code: 'await price.onFailure().retry()', hint: '`retry().atMost(3)`', warning: 'End it, as with .atMost(n)' },
+  { code: "await price.ifNoItem().after('2s')", hint: '`.fail()`', warning: 'End it, as with .fail()' },
+  { code: 'price.onFailure().retry(3)', typeError: /Expected 0 arguments/, failure: 'retry().atMost(' },
+  { code: 'Uni.zip(price, user)', typeError: /Expected 0 arguments/, failure: 'Uni.zip().unis(' },
+  { code: "price.ifNoItem().after('5 sec')", typeError: /not assignable to .* 'Duration'/, failure: "'2s'" },
+  { code: 'price.subscribe(console.log)', typeError: /Expected 0 arguments/, failure: 'subscribe().with(' },
+];
+
+const nameOf = (code: string) => `mistake-${MISTAKES.findIndex((mistake) => mistake.code === code)}`;
+const compiled = compile(Object.fromEntries(MISTAKES.map(({ code }) => [nameOf(code), withImports(code)])));
+
+let warn;
+beforeEach(() => (warn = jest.spyOn(console, 'warn').mockImplementation(() => {})));
+afterEach(() => warn.mockRestore());
+
+it.each(MISTAKES)(
+  'points from $code to the fix',
+  async ({ code, typeError, hint, failure, warning }) => {
+    expect(read('docs/getting-started.md')).toContain(`| \`${code}\``);
+    expect(compiled.errorsIn(nameOf(code))).toEqual(typeError ? [expect.stringMatching(typeError)] : []);
+    if (hint) expect(compiled.hintsIn(nameOf(code))).toContain(hint);
+    if (failure) await expect(run(withImports(code))).rejects.toThrow(failure);
+    if (warning) {
+      await run(withImports(code));
+      expect(warn.mock.calls).toEqual([[expect.stringContaining(warning)]]);
+    }
+  },
+  60_000,
+);
+
+describe('a group that is awaited in place of a Uni', () => {
+  const one = Uni.createFrom().item(1);
+
+  it.each([
+    ['asTuple', Uni.zip().unis(one, one)],
+    ['indefinitely', one.await()],
+    ['andFailFast', Uni.join().all(one)],
+    ['withItem', Uni.join().first(one)],
+    ['indefinitely', one.memoize()],
+    ['asList', Multi.createFrom().items(1).collect()],
+  ])('warns once, names %s, and is still the result', async (ending, group) => {
+    expect((await group) === group).toBe(true);
+    await (await group)[ending]();
+    expect(warn.mock.calls).toEqual([[expect.stringContaining(`nothing ran. End it, as with .${ending}()`)]]);
+  });
+});

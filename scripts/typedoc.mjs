@@ -1,0 +1,15 @@
+/** @type {import('typedoc').TypeDocOptions} */
+export default {
+  name: 'mutiny-ts',
+  entryPoints: ['groups/src', 'testing/src', 'node/src', 'bus/src', 'bus/src/nats'].map(
+    (folder) => `../packages/${folder}/index.ts`,
+  ),
+  tsconfig: '../tsconfig.json',
+  out: '../docs/reference',
+  readme: 'none',
+  excludeInternal: true,
+  excludeProtected: true,
+  excludeExternals: true,
+  disableSources: true,
+  treatWarningsAsErrors: true,
+};
