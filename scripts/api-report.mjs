@@ -23,7 +23,7 @@ for (const [path, { types }] of entries) {
       compiler: {
         overrideTsconfig: {
           files: [types],
-          compilerOptions: { target: 'ES2022', module: 'node16', skipLibCheck: true, types: ['node'] },
+          compilerOptions: { target: 'ES2022', lib: ['ES2022'], module: 'node16', skipLibCheck: true, types: ['node'] },
         },
       },
       // Base classes are not exported, but their methods are part of the API.

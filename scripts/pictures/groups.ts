@@ -1,18 +1,17 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { svg, text } from './svg.js';
 
-// Names are read from the classes. TypeScript's private methods are there too, so the API report tells which are public.
-
 const WIDTH = 96;
 const LINE = 16;
 
+/** The prototypes name a group's classes, and the API report tells which of their methods are public. */
 function methodsOf(group: object, report: string): string[] {
   const names = new Set<string>();
   for (let type = Object.getPrototypeOf(group); type !== Object.prototype; type = Object.getPrototypeOf(type)) {
     const declared = new RegExp(`class ${type.constructor.name}\\b[^]*?\\n}`).exec(report)?.[0] ?? '';
     for (const [, name] of declared.matchAll(/^ {4}(\w+)[<(]/gm)) if (name !== 'constructor') names.add(name);
   }
-  return [...names];
+  return [...names].sort();
 }
 
 function wrap(words: string[]): string[] {
@@ -33,11 +32,18 @@ const GROUPS = {
     'onFailure()': uni.onFailure(),
     '… retry()': uni.onFailure().retry(),
     'onItemOrFailure()': uni.onItemOrFailure(),
+    'onSubscription()': uni.onSubscription(),
+    'onTermination()': uni.onTermination(),
+    'onCancellation()': uni.onCancellation(),
     'ifNoItem().after()': uni.ifNoItem().after(1),
+    'and()': uni.and(),
+    'or()': uni.or(),
     'memoize()': uni.memoize(),
     'repeat()': uni.repeat(),
     'zip().unis()': Uni.zip().unis(uni, uni),
     'join()': Uni.join(),
+    'convert()': uni.convert(),
+    'await()': uni.await(),
     'subscribe()': uni.subscribe(),
   },
   Multi: {
@@ -48,12 +54,19 @@ const GROUPS = {
     'onFailure()': multi.onFailure(),
     'onCompletion()': multi.onCompletion(),
     'onOverflow()': multi.onOverflow(),
+    'onSubscription()': multi.onSubscription(),
+    'onTermination()': multi.onTermination(),
+    'onCancellation()': multi.onCancellation(),
+    'onRequest()': multi.onRequest(),
     'ifNoItem().after()': multi.ifNoItem().after(1),
     'select()': multi.select(),
     'skip()': multi.skip(),
     'group()': multi.group(),
     'collect()': multi.collect(),
+    'paceDemand()': multi.paceDemand(),
+    'pauseDemand()': multi.pauseDemand(),
     'broadcast()': multi.broadcast(),
+    'convert()': multi.convert(),
     'subscribe()': multi.subscribe(),
   },
 };

@@ -1,3 +1,9 @@
+/**
+ * An ordered event bus with typed topics.
+ *
+ * @module mutiny-ts/bus
+ */
+
 export { EventBus } from './event-bus.js';
 export { topic } from './topic.js';
 

@@ -1,3 +1,9 @@
+/**
+ * `Uni`, `Multi`, their groups, and what they take: guards, publishers, tuples and errors.
+ *
+ * @module mutiny-ts
+ */
+
 export { GroupedMulti, Multi, Uni } from './uni-and-multi.js';
 
 export { UniAndGroup } from './uni/uni-and-group.js';

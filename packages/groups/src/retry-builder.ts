@@ -32,6 +32,7 @@ export abstract class RetryBuilder<E, out Result> {
   /** @internal */
   protected readonly make: Make;
 
+  /** @internal */
   protected constructor(policy: RetryPolicy, make: Make) {
     this.policy = policy;
     this.make = make;

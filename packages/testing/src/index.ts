@@ -1,3 +1,9 @@
+/**
+ * Assert subscribers, virtual time, spies and the conformance kit for publishers.
+ *
+ * @module mutiny-ts/testing
+ */
+
 export { AssertSubscriber } from './assertions/assert-subscriber.js';
 export { UniAssertSubscriber } from './assertions/uni-assert-subscriber.js';
 export { verifyPublisher } from './conformance/verify-publisher.js';

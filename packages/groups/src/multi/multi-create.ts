@@ -64,7 +64,7 @@ export class MultiCreate {
     return this.make.multi(new ArraySource(items));
   }
 
-  /** As {@link item}, but `null` or `undefined` gives an empty stream. */
+  /** As {@link MultiCreate.item}, but `null` or `undefined` gives an empty stream. */
   optional<T>(item: T | (() => T)): Multi<NonNullable<T>> {
     requireArgument(arguments.length, 'Multi.createFrom().optional(item)');
     const supply = toFunction(item);
