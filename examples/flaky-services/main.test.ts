@@ -1,19 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-
-function runExample(...nodeOptions: string[]) {
-  return spawnSync(process.execPath, ['--import', 'tsx', ...nodeOptions, join(__dirname, 'main.ts')], {
-    cwd: join(__dirname, '../..'),
-    encoding: 'utf8',
-    timeout: 60_000,
-  });
-}
+import { runExample } from '../run-example.js';
 
 describe('the flaky-services example', () => {
   let run: ReturnType<typeof runExample>;
 
   beforeAll(() => {
-    run = runExample();
+    run = runExample('flaky-services');
   }, 70_000);
 
   it('passes its own checks and exits by itself with 0', () => {
@@ -38,7 +29,11 @@ describe('the flaky-services example', () => {
   it('fails its own check and exits with 1 when fetch ignores the abort signal', () => {
     const dropSignal = 'const real = fetch; globalThis.fetch = (url) => real(url);';
 
-    const { stdout, status } = runExample('--import', `data:text/javascript,${encodeURIComponent(dropSignal)}`);
+    const { stdout, status } = runExample(
+      'flaky-services',
+      [],
+      ['--import', `data:text/javascript,${encodeURIComponent(dropSignal)}`],
+    );
 
     expect(stdout).toContain('FAILED  every timeout hung up on its stalled request');
     expect(stdout).toContain('Some checks failed.');

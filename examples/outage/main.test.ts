@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { runExample } from '../run-example.js';
 
 describe('the outage example', () => {
   const root = join(__dirname, '../..');
@@ -10,12 +10,7 @@ describe('the outage example', () => {
     const folder = mkdtempSync(join(tmpdir(), 'outage-'));
     try {
       const picture = join(folder, 'outage.svg');
-      const args = ['--import', 'tsx', join(__dirname, 'main.ts'), picture];
-      const { stdout, stderr, status } = spawnSync(process.execPath, args, {
-        cwd: root,
-        encoding: 'utf8',
-        timeout: 60_000,
-      });
+      const { stdout, stderr, status } = runExample('outage', [picture]);
 
       expect(stderr).not.toContain('Error');
       expect(stdout).toContain('All checks passed.');
