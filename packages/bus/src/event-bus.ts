@@ -28,6 +28,7 @@ import type { BusTransport, QueueOptions, QueueSettings, Transport } from './tra
 
 /** The event that a handler failed on, and the topic that it subscribed to. */
 export interface FailedEvent {
+  /** The topic that the handler subscribed to. */
   readonly topic: { readonly name: string };
   /** For a message that could not be decoded, its bytes. For a subscription that failed as a whole, `undefined`. */
   readonly event: unknown;

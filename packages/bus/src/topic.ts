@@ -13,7 +13,9 @@ export interface TopicOptions<T> {
 
 /** The name and the type of a stream of events. Made by {@link topic}. */
 export interface Topic<in out T> {
+  /** Two topics of one name are one topic. */
   readonly name: string;
+  /** The options that it was declared with. */
   readonly options: TopicOptions<T>;
 }
 

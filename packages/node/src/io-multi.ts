@@ -44,7 +44,9 @@ export interface ToFileOptions {
 
 /** The two ends of a pipe. Made by `IoMulti.outputStream()`. */
 export interface OutputStream {
+  /** Takes the bytes. Ending it completes `multi`. */
   readonly writable: Writable;
+  /** Gives the bytes, to one subscriber. */
   readonly multi: Multi<Buffer>;
 }
 

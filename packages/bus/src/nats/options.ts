@@ -8,8 +8,11 @@ import type { Codec } from './message.js';
 
 /** When the server discards the oldest events, handled or not. By default it keeps all. */
 export interface Retention {
+  /** How long an event is kept. */
   readonly maxAge?: Duration;
+  /** The most bytes kept, over all topics. */
   readonly maxBytes?: number;
+  /** The most events kept, over all topics. */
   readonly maxMessages?: number;
 }
 

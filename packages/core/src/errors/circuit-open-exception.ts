@@ -2,8 +2,10 @@
 export class CircuitOpenException extends Error {
   override readonly name = 'CircuitOpenException';
 
-  /** `retryAfter` is the time in milliseconds until a probe is let through, or 0 while one is under way. */
-  constructor(readonly retryAfter: number) {
+  constructor(
+    /** The time in milliseconds until a probe is let through, or 0 while one is under way. */
+    readonly retryAfter: number,
+  ) {
     super(
       `The circuit is open. ${retryAfter > 0 ? `Try again in ${Math.ceil(retryAfter)} ms` : 'A probe is under way'}`,
     );

@@ -5,6 +5,7 @@ const MOST_LISTED = 10;
 /** Several failures as one. They are in `errors`, with nested composites flattened; the first is also the `cause`. */
 export class CompositeException extends AggregateError {
   override readonly name = 'CompositeException';
+  /** Every failure. None of them is a composite. */
   declare readonly errors: unknown[];
 
   constructor(causes: readonly unknown[], message?: string);

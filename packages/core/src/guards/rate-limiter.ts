@@ -13,6 +13,7 @@ import { Guard } from './guard.js';
 export interface RateLimiterOptions {
   /** How many calls may start in any span of `per`. */
   readonly permits: number;
+  /** The length of the span, such as `'1s'`. */
   readonly per: Duration;
   /** How many more may wait, by default none. */
   readonly queue?: number;

@@ -18,9 +18,13 @@ export interface Subscriber<T> {
 
 /** A {@link Subscriber} under the names that Reactive Streams uses. */
 export interface ReactiveStreamsSubscriber<T> {
+  /** Comes first. No item arrives until the subscriber calls `subscription.request(n)`. */
   onSubscribe(subscription: Subscription): void;
+  /** Comes once for each item that was requested. */
   onNext(item: T): void;
+  /** Ends the stream with a failure. */
   onError(failure: unknown): void;
+  /** Ends the stream normally. */
   onComplete(): void;
 }
 

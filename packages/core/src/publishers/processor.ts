@@ -8,8 +8,11 @@ export abstract class Processor<T> extends HotPublisher<T> implements Subscriber
   private readonly upstreams: Subscription[] = [];
   private closed = false;
 
+  /** Takes an item for the subscribers. */
   abstract onItem(item: T): void;
+  /** Fails the subscribers, and cancels the streams that it reads. */
   abstract onFailure(failure: unknown): void;
+  /** Completes the subscribers, and cancels the streams that it reads. */
   abstract onCompletion(): void;
 
   /** Requests everything from a stream, or cancels it if this processor is over. */

@@ -14,8 +14,11 @@ declare global {
 
 /** Receives the signals of an Observable. A failure with no `error` method is an unhandled one. */
 export interface Observer<T> {
+  /** Comes once for each item. */
   next?(item: T): void;
+  /** Ends the stream with a failure. */
   error?(failure: unknown): void;
+  /** Ends the stream normally. */
   complete?(): void;
 }
 

@@ -4,7 +4,9 @@ import type { Duration } from '../../time/duration.js';
 
 /** One round of paced demand: how many items may be requested, and how long until the next round. */
 export interface DemandRequest {
+  /** How many items may be requested in this round. */
   readonly demand: number;
+  /** The time until the next round. */
   readonly delay: Duration;
 }
 
