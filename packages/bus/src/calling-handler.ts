@@ -22,7 +22,7 @@ const collected = new FinalizationRegistry<string>((name) => readers.delete(name
 let named = 0;
 
 /** A handler's loop, under the name that finds its reader. */
-export interface Traceable {
+interface Traceable {
   run: () => Promise<void>;
   /** Awaits `promise` under the same name, for work that the loop waits for through callbacks. */
   trace<T>(promise: Promise<T>): Promise<T>;

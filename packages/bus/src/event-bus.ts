@@ -192,6 +192,7 @@ function toSettings({ bufferSize = 1_024, onOverflow = 'wait', group }: QueueOpt
     bufferSize: requirePositive(bufferSize, call, 'bufferSize'),
     onOverflow: requireOneOf(onOverflow, ['wait', 'drop-oldest', 'drop-newest'], call, 'onOverflow'),
     group: group === undefined ? undefined : requireString(group, call, 'group'),
+    call,
   };
 }
 

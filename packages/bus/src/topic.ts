@@ -21,8 +21,8 @@ export interface Topic<in out T> {
 
 /**
  * Declares a topic. It holds no state, so one declaration can serve many buses. Two topics of one name are one topic,
- * and where both set an option, the one that a bus meets first counts. A bus forgets a topic's options while it
- * has no subscriber and no last event for it.
+ * and where both set an option, the one that a bus meets first counts. In process, a bus forgets a topic's options
+ * while it has no subscriber and no last event for it.
  *
  * @example
  * const authState = topic<{ user: string | null }>('auth.state', { distinct: true, retain: true });

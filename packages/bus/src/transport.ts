@@ -21,6 +21,8 @@ export interface QueueSettings {
   readonly bufferSize: number;
   readonly onOverflow: OverflowStrategy;
   readonly group: string | undefined;
+  /** The method that was given them, for an error's text. */
+  readonly call: string;
 }
 
 /** What carries a bus's events, such as the result of `natsTransport`. Its workings are not part of the API. */

@@ -358,3 +358,13 @@ it('carries 100,000 events over 10 topics to 20 subscribers, some slow and one t
   for (const seen of logs) expect(seen.join()).toBe(range(10_000).join());
   expect(failures).toBe(10_000);
 }, 30_000);
+
+it('names the method that was called when a member of a group asks for another overflow strategy', async () => {
+  const bus = new EventBus();
+  const jobs = topic<number>('jobs');
+  const options = { group: 'workers', onOverflow: 'drop-oldest' } as const;
+  bus.subscribe(jobs, () => {}, { group: 'workers' });
+  expect(() => bus.subscribe(jobs, () => {}, options)).toThrow(/^bus\.subscribe\(.*onOverflow must be/);
+  await expect(bus.on(jobs, options).toUni().toPromise()).rejects.toThrow(/^bus\.on\(.*onOverflow must be/);
+  await bus.close();
+});

@@ -1,11 +1,6 @@
-const told = new Set<string>();
+import { warnOnce } from '@mutiny-ts/core/errors/warn.js';
 
-/**
- * The `then` of a group that is easily taken for a Uni. Awaiting one runs nothing, and no type error says so. This warns
- * once and stays no thenable, since an `async` function may return the group on purpose.
- */
+/** The `then` of a group that is easily taken for a Uni. It stays no thenable, so an `async` function may return it. */
 export function warnUnfinished(group: string, ending: string): undefined {
-  if (told.has(group)) return;
-  told.add(group);
-  console.warn(`mutiny-ts: ${group} was awaited, but it is not finished, so nothing ran. End it, as with .${ending}`);
+  return warnOnce(`${group} was awaited, but it is not finished, so nothing ran. End it, as with .${ending}`);
 }

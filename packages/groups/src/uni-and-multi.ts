@@ -75,6 +75,7 @@ export class Uni<out T> extends AbstractUni<T> {
 /**
  * A lazy stream with back-pressure: any number of items, and then completion or a failure. It emits only what its
  * subscriber has requested. Nothing runs until it is subscribed to or iterated, and each subscription runs it anew.
+ * `await multi` runs nothing: end it with `forEach` or `collect()`, or use `for await`.
  *
  * @example
  * const users = Multi.createFrom().iterable(ids).onItem().transformToUni((id) => fetchUser(id)).merge(8);

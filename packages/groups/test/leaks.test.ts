@@ -212,3 +212,14 @@ it.each<[string, (items: Multi<object>) => Multi<unknown>]>([
   expect([delivered, item.deref()]).toEqual([1, undefined]);
   running.cancel();
 });
+
+it.each(['ends', 'is cancelled'])('a scope that is kept lets go of the later steps when its run %s', async (how) => {
+  const scopes: unknown[] = [];
+  const keep = (scope: unknown) => (scopes.push(scope), how === 'ends' ? Promise.resolve() : never());
+  const step = new WeakRef(() => {});
+  const running = Uni.createFrom().promise(keep).map(step.deref()!).subscribe().with(ignore);
+  await turn();
+  running.cancel();
+  await liveBytes();
+  expect([scopes.length, step.deref()]).toEqual([1, undefined]);
+});

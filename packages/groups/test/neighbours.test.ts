@@ -1,6 +1,8 @@
-import { IllegalStateException, Infrastructure, Multi, Uni } from 'mutiny-ts';
-import type { Publisher } from 'mutiny-ts';
-import { AssertSubscriber } from 'mutiny-ts/testing';
+import { FixedDemandPacer, IllegalStateException, Infrastructure, lines, Multi, Uni } from 'mutiny-ts';
+import type { Cancellable, Publisher, Scheduler } from 'mutiny-ts';
+import { AssertSubscriber, VirtualScheduler } from 'mutiny-ts/testing';
+import { Probe } from './support/multi-probe.js';
+import { failed, record } from './support/multi-recorder.js';
 
 // Code from outside that breaks its contract gives one clear signal, and nothing else.
 
@@ -145,4 +147,59 @@ it('lets demand through once when the callback of capDemandsUsing requests', () 
     .capDemandsUsing(() => (calls++ === 0 && subscriber.request(1), 1))
     .subscribe(subscriber);
   subscriber.request(1).assertItems(0, 1).assertNotTerminated();
+});
+
+describe.each<[string, (source: Multi<number>, scheduler: Scheduler) => Multi<unknown>]>([
+  ['emitOn', (source, scheduler) => source.emitOn(scheduler)],
+  ['ticks', (source) => Multi.merge().streams(source, from.ticks().every(3))],
+  ['a timeout', (source) => source.ifNoItem().after(50).fail()],
+  ['debounced', (source) => source.select().debounced(5)],
+  ['sampled', (source) => source.select().sampled(5)],
+  ['throttled', (source) => source.select().throttled(5)],
+  ['timed lists', (source) => source.group().intoLists().every(5)],
+  [
+    'timed windows',
+    (source) =>
+      source
+        .group()
+        .intoMultis()
+        .every(5)
+        .flatMap((window) => window),
+  ],
+  ['paced demand', (source) => source.paceDemand().using(new FixedDemandPacer(9, 5))],
+])('%s, with a scheduler that breaks', (_, operator) => {
+  it.each([0, 1, 2, 3])('after %i calls, fails once and cancels its source', (good) => {
+    const clock = new VirtualScheduler();
+    let calls = 0;
+    const check = () => calls++ < good || throws();
+    const scheduler: Scheduler = {
+      now: () => (check(), clock.now()),
+      schedule: (task, delay) => (check(), clock.schedule(task, delay)),
+    };
+    Infrastructure.setDefaultScheduler(scheduler);
+    const source = new Probe();
+    const { signals } = record(operator(source.multi, scheduler));
+
+    for (let i = 0; i < 6; i++) {
+      if (source.subscriptions > source.cancellations) source.emit(i);
+      clock.advanceBySync(10);
+    }
+
+    expect(signals.filter((signal) => typeof signal === 'object' && !Array.isArray(signal))).toEqual([failed(boom)]);
+    expect([source.subscriptions - source.cancellations, strays]).toEqual([0, []]);
+  });
+});
+
+it.each([3, 40_000])('reports a failure that waited behind %i lines when the reader cancels', (count) => {
+  const source = from.emitter<string>((emitter) => (emitter.emit('a\n'.repeat(count)), emitter.fail(boom)));
+  record(source.plug(lines()), 1).cancel();
+  expect(strays).toEqual([['late', boom]]);
+});
+
+it("reports the failure of a Uni's emitter whose clean-up cancels", () => {
+  let fail!: (failure: unknown) => void;
+  const uni = Uni.createFrom().emitter((emitter) => (fail = emitter.onTermination(() => run.cancel()).fail));
+  const run: Cancellable = uni.subscribe().with(throws, throws);
+  fail(boom);
+  expect(strays).toEqual([['late', boom]]);
 });

@@ -103,7 +103,8 @@ export const IoMulti = {
 
   /**
    * Writes the items to a file, and gives `undefined` once they are on disk. The file is replaced in one step at the end, so
-   * after a failure or a cancel the old one is whole, and nothing else is left. Text is written as UTF-8.
+   * after a failure or a cancel the old one is whole, and nothing else is left. A process that is killed leaves a hidden
+   * `.tmp` file beside it. Text is written as UTF-8.
    */
   toFile(multi: StreamLike<Uint8Array | string>, path: PathLike, options: ToFileOptions = {}): Uni<void> {
     const call = 'IoMulti.toFile(multi, path, options)';

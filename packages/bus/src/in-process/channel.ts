@@ -48,11 +48,11 @@ export class Channel<T> {
     return (this.lastWait = waiting);
   }
 
-  join({ bufferSize, onOverflow, group }: QueueSettings, reader: Reader): Inbox<T> {
+  join({ bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
     const known = group === undefined ? undefined : this.groups.get(group);
     if (known && known.onOverflow !== onOverflow) {
       const expected = `${describe(known.onOverflow)}, as for the other members of the group ${describe(group)}`;
-      throw new RangeError(advice(onOverflow, expected, 'bus.subscribe(topic, handler, options)', 'onOverflow'));
+      throw new RangeError(advice(onOverflow, expected, call, 'onOverflow'));
     }
     if (known) return known.join(reader, bufferSize);
 

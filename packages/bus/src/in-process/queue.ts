@@ -185,7 +185,7 @@ export class Queue<T> {
 }
 
 /** One member's place at a queue. */
-export class Seat<T> implements Inbox<T> {
+class Seat<T> implements Inbox<T> {
   readonly ready = READY;
   isIdle = false;
   isBusy = false;

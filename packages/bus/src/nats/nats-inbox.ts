@@ -149,14 +149,7 @@ export class NatsInbox<T> implements Inbox<T> {
     if (this.isStopped) return;
     this.fetching = true;
     try {
-      await Uni.createFrom()
-        .promise(() => this.fetchOnce())
-        .onFailure((failure) => this.store.mayPass(failure))
-        .retry()
-        .withExecutor(Schedulers.timer)
-        .withBackOff(50, 1_000)
-        .indefinitely()
-        .toPromise({ signal: this.stopped.signal });
+      await this.store.retrying(() => this.fetchOnce(), Infinity).toPromise({ signal: this.stopped.signal });
       this.onFetched();
     } catch (failure) {
       if (!this.isStopped) this.reader.fail(failure);

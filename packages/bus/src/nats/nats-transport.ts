@@ -54,10 +54,10 @@ class NatsTransport implements Transport {
     return outbox.send(event, (this.optionsOf(topic) as TopicOptions<unknown>).distinct);
   }
 
-  open<T>(topic: Topic<T>, { bufferSize, onOverflow, group }: QueueSettings, reader: Reader): Inbox<T> {
+  open<T>(topic: Topic<T>, { bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
     if (onOverflow !== 'wait') {
       const expected = "'wait' on NATS, where the stream is the queue and its retention drops old events";
-      throw new RangeError(advice(onOverflow, expected, 'bus.subscribe(topic, handler, options)', 'onOverflow'));
+      throw new RangeError(advice(onOverflow, expected, call, 'onOverflow'));
     }
     const { store } = this;
     const options = this.optionsOf(topic);

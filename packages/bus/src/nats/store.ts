@@ -44,14 +44,14 @@ export class Store {
   }
 
   /** Repeats a request through a restart or a change of leader. It runs on real time, as the server does. */
-  retrying<T>(request: () => Promise<T>): Uni<T> {
+  retrying<T>(request: () => Promise<T>, millis = this.settings.retryFor): Uni<T> {
     return Uni.createFrom()
       .promise(request)
       .onFailure((failure) => this.mayPass(failure))
       .retry()
       .withExecutor(Schedulers.timer)
       .withBackOff(50, 1_000)
-      .expireIn(this.settings.retryFor);
+      .expireIn(millis);
   }
 
   /** Whether a failure may go away by itself. The server's own refusals, other than "unavailable", do not. */

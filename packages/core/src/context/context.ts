@@ -32,7 +32,7 @@ export class Context {
 
   /** A new context with a copy of the entries of a `Map`, a plain object or another context. */
   static from(entries: Iterable<readonly [string, unknown]> | object): Context {
-    if (entries instanceof Context) return Context.from(entries.entries ?? []);
+    if (isContext(entries)) return Context.from([...entries.keys()].map((key) => [key, entries.get(key)]));
     if (!isObject(entries)) throw new TypeError(advice(entries, 'a Map or an object', 'Context.from(entries)'));
     const context = new Context();
     const pairs =
@@ -88,7 +88,11 @@ function requireKey(key: unknown, call: string): string {
 }
 
 /** By shape, so that a context from another copy of the library passes. */
+function isContext(value: unknown): value is Context {
+  return hasMethod(value, 'getOrElse');
+}
+
 export function requireContext(value: Context, call: string): Context {
-  if (hasMethod(value, 'getOrElse')) return value;
+  if (isContext(value)) return value;
   throw new TypeError(advice(value, 'a Context, such as Context.from({ user })', call, 'context'));
 }

@@ -1,4 +1,5 @@
 import { advice, hasMethod, isObject } from '../arguments/checks.js';
+import { reportUnhandled } from '../errors/report.js';
 import { requireContext } from './context.js';
 import type { Context } from './context.js';
 
@@ -30,6 +31,13 @@ export function toRunOptions(options: RunOptions | undefined, call: string): Run
 export function mergeRunOptions(earlier: RunOptions, options: RunOptions, call: string): RunOptions {
   const { signal = earlier.signal, context = earlier.context } = toRunOptions(options, call);
   return { signal, context };
+}
+
+/** The failure handler of a subscriber that gave none. An abort is the subscriber's own doing, and no news to it. */
+export function unhandledUnlessAborted({ signal }: RunOptions): (failure: unknown) => void {
+  return (failure) => {
+    if (!signal?.aborted || failure !== signal.reason) reportUnhandled(failure);
+  };
 }
 
 export function optionalSignal(signal: AbortSignal | undefined, call: string): AbortSignal | undefined {

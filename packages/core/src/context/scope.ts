@@ -16,8 +16,8 @@ export class WorkScope implements Scope {
   /** A Uni's run nests its scopes. Each one's work has ended once an outcome comes back to its `level` of the stack. */
   constructor(
     readonly context: Context,
-    readonly level: object | undefined = undefined,
-    readonly outer: WorkScope | undefined = undefined,
+    public level: object | undefined = undefined,
+    private outer: WorkScope | undefined = undefined,
   ) {}
 
   get signal(): AbortSignal {
@@ -30,6 +30,13 @@ export class WorkScope implements Scope {
 
   get hasSignal(): boolean {
     return this.controller !== undefined;
+  }
+
+  /** Gives the scope around this one. The user may keep a scope for good, so it lets go of the run. */
+  leave(): WorkScope | undefined {
+    const { outer } = this;
+    this.level = this.outer = undefined;
+    return outer;
   }
 
   abort(): void {

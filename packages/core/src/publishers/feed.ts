@@ -1,6 +1,6 @@
 import { cleanUp } from '../errors/report.js';
-import type { End } from '../multi/sharing/member.js';
 import { Unicast } from '../multi/unicast.js';
+import type { End } from '../protocol/end.js';
 import type { Sink, Source } from '../protocol/multi.js';
 import type { Outlet, Producer } from '../protocol/outlet.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';

@@ -1,6 +1,7 @@
 import { Member } from '../multi/sharing/member.js';
-import type { Club, End } from '../multi/sharing/member.js';
+import type { Club } from '../multi/sharing/member.js';
 import type { Work } from '../protocol/cancellable.js';
+import type { End } from '../protocol/end.js';
 import type { Sink } from '../protocol/multi.js';
 import { RingBuffer } from '../protocol/ring-buffer.js';
 import { Room } from '../protocol/room.js';

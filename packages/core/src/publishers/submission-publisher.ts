@@ -6,7 +6,7 @@ import type { Scope } from '../context/scope.js';
 import { IllegalStateException } from '../errors/illegal-state-exception.js';
 import { reportDropped } from '../errors/report.js';
 import { forEach } from '../multi/consumers/for-each.js';
-import type { End } from '../multi/sharing/member.js';
+import type { End } from '../protocol/end.js';
 import type { Sink, Source } from '../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';
 import { CROWD } from '../protocol/room.js';

@@ -1,6 +1,6 @@
 import { withThrown } from '../errors/combine-failures.js';
 import { settled } from '../interop/to-node.js';
-import { pauseBefore } from '../time/pacing.js';
+import { pauseBefore } from '../time/pause-before.js';
 import { orDefault } from '../time/schedulers.js';
 import { failed, react } from '../uni/node.js';
 import type { UniNode } from '../uni/node.js';
@@ -11,7 +11,8 @@ import type { RetryExtras, RetryPolicy } from './policy.js';
 export class RetryRounds {
   /** How many retries have been allowed. */
   retries = 0;
-  private lastDelay = 0;
+  /** The wait before the latest of them. */
+  lastDelay = 0;
   /** Counts as `retries` does, but is never reset. */
   private rounds = 0;
   private readonly deadline: number | undefined;

@@ -3,6 +3,8 @@ import { captureAsyncContext } from '../context/async-context.js';
 import { Context, requireContext } from '../context/context.js';
 import type { RunOptions } from '../context/run-options.js';
 import { reportUnhandled } from '../errors/report.js';
+import { warnOnce } from '../errors/warn.js';
+import { UNI_BRAND } from '../interop/shapes.js';
 import type { Cancellable, Work } from '../protocol/cancellable.js';
 import type { UniSubscriber } from '../protocol/subscriber.js';
 import type { ResultSink } from '../protocol/uni.js';
@@ -11,6 +13,11 @@ import { abortable } from './operators/abortable.js';
 import { UniRun } from './run.js';
 
 // Where a Uni meets the user's code.
+
+/** A promise unwraps such an item, so the mistake looks right until the work fails or stalls. */
+const NESTED =
+  'the item of an awaited Uni is a promise or a Uni, which no retry, timeout or cancel has covered. ' +
+  'Use chain for map, createFrom().promise for item, and recoverWithUni for recoverWithItem';
 
 export function toPromise<T>(node: UniNode<T>, { signal, context = Context.empty() }: RunOptions): Promise<T> {
   const sink = new PromiseSink<T>(context);
@@ -34,13 +41,6 @@ export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>
   }
   run.start(abortable(node, options.signal));
   return handle;
-}
-
-/** The failure handler of a subscriber that gave none. An abort is the subscriber's own doing, and no news to it. */
-export function unhandledUnlessAborted({ signal }: RunOptions): (failure: unknown) => void {
-  return (failure) => {
-    if (!signal?.aborted || failure !== signal.reason) reportUnhandled(failure);
-  };
 }
 
 /** Shows the user nothing of a run but the way to stop it. Whoever does, the clean-ups see the subscriber's async context. */
@@ -76,6 +76,7 @@ class PromiseSink<T> implements ResultSink<T> {
   onItem(item: T): void {
     if (this.resolve) this.resolve(item);
     else this.promise = Promise.resolve(item);
+    if (typeof item === 'object' && item !== null && (item instanceof Promise || UNI_BRAND in item)) warnOnce(NESTED);
   }
 
   onFailure(failure: unknown): void {

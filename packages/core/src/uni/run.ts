@@ -82,7 +82,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   private loop(next: Node | undefined, hasFailed: boolean, value: unknown): void {
     while (this.sink !== undefined) {
       if (next === undefined) {
-        while (this.scope !== undefined && this.scope.level === this.top) this.scope = this.scope.outer;
+        while (this.scope !== undefined && this.scope.level === this.top) this.scope = this.scope.leave();
         if (this.top === undefined) return this.finish(this.sink, hasFailed, value);
       }
       try {
@@ -176,7 +176,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
       if (this.promise) noteLasting(this.promise);
       this.work = this.promise = undefined;
       do {
-        for (; this.scope && this.scope.level === this.top; this.scope = this.scope.outer) this.scope.abort();
+        for (; this.scope && this.scope.level === this.top; this.scope = this.scope.leave()) this.scope.abort();
       } while (this.cancelStep(this.pop()));
     } finally {
       stopping.leave();

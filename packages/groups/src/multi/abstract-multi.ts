@@ -301,18 +301,21 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
     return this.make.multi(concatenate(this.source, toStreams(requireFunction(mapper, call), call)));
   }
 
-  /** Short for `onItem().invoke(callback)`. If it throws, the stream fails. To wait for a promise, use `call`. */
+  /** Short for `onItem().invoke(callback)`. If it throws, the stream fails. To wait for a promise or run a Uni, use `call`. */
   invoke(callback: (item: T) => void): Multi<T> {
     return this.make.multi(peekItems(this.source, requireFunction(callback, 'invoke(callback)')));
   }
 
-  /** Short for `onItem().call(action)`. The action's failure fails the stream, and a cancel reaches it. */
+  /**
+   * Short for `onItem().call(action)`. The action's failure fails the stream, and a cancel reaches it.
+   * It gives a Multi, and `await multi` runs nothing: to run the action on every item, use `forEach`.
+   */
   call(action: (item: T, scope: Scope) => UniLike): Multi<T> {
     const call = 'call(action)';
     return this.make.multi(concatenate(this.source, afterAction(requireFunction(action, call), call)));
   }
 
-  /** `Multi` is the only subclass. */
+  /** Every subclass is a `Multi`. */
   private self(): Multi<T> {
     return this as unknown as Multi<T>;
   }

@@ -4,7 +4,7 @@ import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import { collectInto, reduce, reduceFromFirst } from '@mutiny-ts/core/multi/consumers/reduce.js';
 import { toMap, toMultiMap } from '@mutiny-ts/core/multi/consumers/to-map.js';
-import { filterLater } from '@mutiny-ts/core/multi/operators/filter-later.js';
+import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
 import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';

@@ -8,6 +8,7 @@ import { DEFAULT_CONCURRENCY } from '@mutiny-ts/core/multi/operators/mappings.js
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
+import { warnUnfinished } from '../unfinished.js';
 
 /**
  * How to run the work that each item of a {@link Multi} starts, and in which order to emit its results. Any failure
@@ -21,6 +22,11 @@ export class MultiFlatten<out In, out Out> {
     private readonly mapping: Mapping<In, Out>,
     private readonly make: Make,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('transformToUni(…) or transformToMulti(…)', 'merge(n).collect().asList()');
+  }
 
   /**
    * Goes on after a failure of the inner work, and fails at the end: with that failure, or a `CompositeException`.

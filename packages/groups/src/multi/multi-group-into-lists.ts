@@ -1,6 +1,6 @@
 import { requireBoolean, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { BatchBySize } from '@mutiny-ts/core/multi/operators/batch-by-size.js';
-import { BatchByTime } from '@mutiny-ts/core/multi/operators/batch-by-time.js';
+import { BatchBySize } from '@mutiny-ts/core/multi/operators/into-lists-by-size.js';
+import { BatchByTime } from '@mutiny-ts/core/multi/operators/into-lists-by-time.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
 import { toPeriod } from '@mutiny-ts/core/time/duration.js';

@@ -1,6 +1,6 @@
 import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import { mapItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import { windowBySize, windowByTime } from '@mutiny-ts/core/multi/operators/window.js';
+import { windowBySize, windowByTime } from '@mutiny-ts/core/multi/operators/into-multis.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { toPeriod } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';

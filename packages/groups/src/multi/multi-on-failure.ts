@@ -42,7 +42,7 @@ export class MultiOnFailure<out T, E = unknown> {
     return this.make.multi(new Recover<T, never>(this.upstream, (node) => callOnFailure(node, this.matches, action)));
   }
 
-  /** Fails with what `mapper` returns in place of the failure. If `mapper` throws, both failures go on. */
+  /** Fails with what `mapper` returns in place of the failure. A promise is not waited for. If `mapper` throws, both failures go on. */
   transform(mapper: (failure: E) => unknown): Multi<T> {
     requireFunction(mapper, 'onFailure().transform(mapper)');
     return this.recover<never>((failure) => failed(mapper(failure)));

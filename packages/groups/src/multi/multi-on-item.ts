@@ -12,7 +12,7 @@ import type { Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
 import { afterAction, toSources, toStreams, toUnis } from '@mutiny-ts/core/multi/operators/mappings.js';
 import { scan, scanFromFirst } from '@mutiny-ts/core/multi/operators/scan.js';
 import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import { TakeLast } from '@mutiny-ts/core/multi/operators/take-last.js';
+import { TakeLast } from '@mutiny-ts/core/multi/operators/select-last.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';

@@ -2,7 +2,7 @@ import { requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
-import { filterLater } from '@mutiny-ts/core/multi/operators/filter-later.js';
+import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
 import { skipFirst, skipLast, skipRepetitions, skipUntil, skipWhile } from '@mutiny-ts/core/multi/operators/skip.js';
 import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';

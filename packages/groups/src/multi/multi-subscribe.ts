@@ -1,12 +1,12 @@
 import { optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { mergeRunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
 import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
 import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
-import { unhandledUnlessAborted } from '@mutiny-ts/core/uni/edge.js';
+import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Multi. Each call is a new subscription. Reached through `multi.subscribe()`. */
 export class MultiSubscribe<out T> {
@@ -15,6 +15,11 @@ export class MultiSubscribe<out T> {
     private readonly upstream: Source<T>,
     private readonly options: RunOptions,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('subscribe()', 'with(onItem)');
+  }
 
   /** Sets the signal and the context. An abort cancels the source, and its reason is the failure. */
   using(options: RunOptions): MultiSubscribe<T> {

@@ -17,7 +17,7 @@ import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
 import { andThen, chain, defer, lazy, map, NULL, peek, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { emitOn } from '@mutiny-ts/core/uni/operators/delay.js';
+import { emitOn } from '@mutiny-ts/core/uni/operators/emit-on.js';
 import { logged } from '@mutiny-ts/core/uni/operators/log.js';
 import { callOnItem, ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
 import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
@@ -231,7 +231,10 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     return requireFunction(stage, 'stage(stage)')(this.self());
   }
 
-  /** Short for `onItem().transform(mapper)`. If `mapper` throws, the Uni fails. For asynchronous work, use `chain`. */
+  /**
+   * Short for `onItem().transform(mapper)`. If `mapper` throws, the Uni fails. For asynchronous work, use `chain`: a
+   * promise from `mapper` is only an item, which no retry, timeout or cancel covers.
+   */
   map<R>(mapper: (item: T) => R): Uni<R> {
     return this.make.uni(map(this.node, requireFunction(mapper, 'map(mapper)')));
   }
@@ -248,7 +251,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     return this.make.uni(chain(this.node, requireFunction(mapper, call), call));
   }
 
-  /** Short for `onItem().invoke(callback)`. If it throws, the Uni fails. To wait for a promise, use `call`. */
+  /** Short for `onItem().invoke(callback)`. If it throws, the Uni fails. To wait for a promise or run a Uni, use `call`. */
   invoke(callback: (item: T) => void): Uni<T> {
     return this.make.uni(peek(this.node, requireFunction(callback, 'invoke(callback)')));
   }

@@ -37,7 +37,7 @@ export abstract class UniCombination {
 
   /** @internal */
   get then(): undefined {
-    return warnUnfinished('unis(…)', 'asTuple()');
+    return warnUnfinished('unis(…)', 'asTuple(), or .asList() for an iterable and .asRecord() for an object');
   }
 
   /** Lets every member end before failing. One failure arrives as itself, several as a `CompositeException`. */

@@ -22,7 +22,7 @@ export class UniCreate {
 
   /**
    * Gives `item` at once. A function is called for each subscription, and what it throws is the failure.
-   * For an `async` function, use {@link promise}.
+   * For an `async` function, use {@link promise}: here no retry or timeout would cover it.
    */
   item<T>(item: T | (() => T)): Uni<T> {
     requireArgument(arguments.length, 'Uni.createFrom().item(item)');

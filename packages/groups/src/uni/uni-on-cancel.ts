@@ -2,7 +2,7 @@ import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { onCancellation } from '@mutiny-ts/core/uni/operators/on-termination.js';
+import { onCancellation } from '@mutiny-ts/core/uni/operators/on-cancellation.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -38,7 +38,7 @@ export class UniOnFailure<out T, E = unknown> {
     );
   }
 
-  /** Fails with what `mapper` returns in place of the failure. If `mapper` throws, both failures go on. */
+  /** Fails with what `mapper` returns in place of the failure. A promise is not waited for. If `mapper` throws, both failures go on. */
   transform(mapper: (failure: E) => unknown): Uni<T> {
     requireFunction(mapper, 'onFailure().transform(mapper)');
     return this.recover((failure) => failed(mapper(failure)));
@@ -46,6 +46,7 @@ export class UniOnFailure<out T, E = unknown> {
 
   /**
    * Gives an item in place of the failure: `fallback`, or what that function returns. If it throws, both failures go on.
+   * For an `async` function, use {@link recoverWithUni}.
    *
    * @example
    * price.onFailure(TimeoutException).recoverWithItem(lastKnownPrice)

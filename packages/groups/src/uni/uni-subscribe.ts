@@ -1,10 +1,11 @@
 import { optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { mergeRunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
 import type { UniSubscriber } from '@mutiny-ts/core/protocol/subscriber.js';
-import { subscribeToUni, toPromise, unhandledUnlessAborted } from '@mutiny-ts/core/uni/edge.js';
+import { subscribeToUni, toPromise } from '@mutiny-ts/core/uni/edge.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Uni. Each call is a new subscription. Reached through `uni.subscribe()`. */
 export class UniSubscribe<out T> {
@@ -13,6 +14,11 @@ export class UniSubscribe<out T> {
     private readonly upstream: UniNode<T>,
     private readonly options: RunOptions,
   ) {}
+
+  /** @internal */
+  get then(): undefined {
+    return warnUnfinished('subscribe()', 'with(onItem)');
+  }
 
   /** Sets the signal and the context. An abort cancels the source, and its reason is the failure. */
   using(options: RunOptions): UniSubscribe<T> {

@@ -1,4 +1,5 @@
 import { isObject } from '@mutiny-ts/core/arguments/checks.js';
+import { isPlain } from '@mutiny-ts/core/equality/kind.js';
 import { isThenable } from '@mutiny-ts/core/interop/shapes.js';
 import { argumentToNode } from '@mutiny-ts/core/interop/to-node.js';
 import type { Make } from '../make.js';
@@ -42,7 +43,5 @@ export class UniZip {
 
 /** An object literal, from any realm. */
 function isRecord(value: unknown): value is object {
-  if (!isObject(value) || isThenable(value)) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return isObject(value) && !isThenable(value) && isPlain(value);
 }

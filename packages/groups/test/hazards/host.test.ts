@@ -196,6 +196,7 @@ describe('a Uni that is an item', () => {
   });
 
   it('is run by toPromise, since a promise cannot hold it', async () => {
+    jest.spyOn(console, 'warn').mockImplementation(() => {});
     expect(await just(just(1)).toPromise()).toBe(1);
   });
 });
@@ -282,6 +283,11 @@ describe('with two copies of the library', () => {
       const context = Context.empty();
       expect(observe(use(other.Uni.createFrom().context(just)), { context }).item).toBe(context);
     });
+  });
+
+  it("the other's context is copied by its entries", () => {
+    const copy = Context.from(other.Context.of('user', 7));
+    expect([[...copy.keys()], copy.get('user')]).toEqual([['user'], 7]);
   });
 
   it("the other's composites are flattened", () => {

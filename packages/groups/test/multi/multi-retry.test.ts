@@ -193,3 +193,15 @@ describe('when()', () => {
     expect([record(retry.when(throwing(boom))).signals, source.subscriptions]).toEqual([[failed(boom)], 0]);
   });
 });
+
+it('when() tells onRetry of the wait that the failure asked for', () => {
+  const delays: number[] = [];
+  const retry = Multi.createFrom()
+    .failure(boom)
+    .onFailure()
+    .retry()
+    .withRetryAfter(() => 100);
+  record(retry.onRetry(({ delay }) => delays.push(delay)).when((failures) => failures.select().first()));
+  jest.runAllTimers();
+  expect(delays).toEqual([100]);
+});

@@ -144,3 +144,11 @@ it('nothing refers to a subscriber that left a run which lives on', async () => 
   source.complete(1);
   expect(staying.item).toBe(1);
 });
+
+it('takes a result for stale once the clock is set back before it', () => {
+  jest.setSystemTime(3_600_000);
+  const uni = counter().memoize().forFixedDuration('1s');
+  observe(uni);
+  jest.setSystemTime(0);
+  expect([observe(uni).item, observe(uni).item]).toEqual([2, 2]);
+});

@@ -2,7 +2,7 @@ import { isPositive } from '@mutiny-ts/core/arguments/checks.js';
 import { show } from './show.js';
 
 /** A signal that no publisher may send, and the Reactive Streams rule that says so. */
-export interface Breach {
+interface Breach {
   readonly rule: '1.1' | '1.7' | '1.9';
   readonly what: string;
 }

@@ -1,9 +1,10 @@
 import { WorkScope } from '../../context/scope.js';
 import type { Scope } from '../../context/scope.js';
 import { withThrown } from '../../errors/combine-failures.js';
-import { reportDropped } from '../../errors/report.js';
 import { asNode } from '../../interop/to-node.js';
 import type { Work } from '../../protocol/cancellable.js';
+import { dropEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import type { Source } from '../../protocol/multi.js';
 import type { UniSink } from '../../protocol/uni.js';
 import type { UniNode } from '../../uni/node.js';
@@ -21,7 +22,7 @@ class ForEach<T> extends Consumer<T, void> {
   /** The scope of the call in progress. */
   private scope: WorkScope | undefined = undefined;
   private work: Work | undefined = undefined;
-  private end: 'completion' | { failure: unknown } | undefined = undefined;
+  private end: End | undefined = undefined;
 
   constructor(
     downstream: UniSink<void>,
@@ -58,7 +59,7 @@ class ForEach<T> extends Consumer<T, void> {
     super.cancel();
     this.work?.cancel();
     this.scope?.abort();
-    if (typeof this.end === 'object') reportDropped(this.end.failure, 'late');
+    dropEnd(this.end);
     this.end = undefined;
   }
 

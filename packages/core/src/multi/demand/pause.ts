@@ -1,10 +1,10 @@
 import { captureAsyncContext } from '../../context/async-context.js';
-import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
+import { dropEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source, Subscription } from '../../protocol/multi.js';
 import { overflow } from '../../protocol/overflow.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
-import type { End } from '../sharing/member.js';
 import type { DemandPauser, Pausable } from './pauser.js';
 import { Valve } from './valve.js';
 
@@ -109,7 +109,7 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   }
 
   protected override release(): void {
-    if (typeof this.ending === 'object') reportDropped(this.ending.failure, 'late');
+    dropEnd(this.ending);
     this.pauser.subscriptions.delete(this);
     this.waiting.clear();
   }

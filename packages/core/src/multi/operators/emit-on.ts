@@ -3,6 +3,7 @@ import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 import type { Scheduler } from '../../time/scheduler.js';
 import { Lane } from '../lane.js';
 
@@ -24,15 +25,13 @@ export class EmitOn<T> implements Source<T> {
 class Courier<T> implements Producer {
   readonly outlet: Outlet<T>;
   readonly lane: Lane<T>;
+  private readonly scheduler: Scheduler;
   private task: Work | undefined = undefined;
   private scheduled = false;
 
-  constructor(
-    downstream: Sink<T>,
-    private readonly scheduler: Scheduler,
-    bufferSize: number,
-  ) {
+  constructor(downstream: Sink<T>, scheduler: Scheduler, bufferSize: number) {
     this.outlet = new Outlet(downstream, this);
+    this.scheduler = new LinkScheduler(this.outlet, scheduler);
     this.lane = new Lane(downstream.context, downstream.depth + 1, bufferSize, () => this.onRequest());
   }
 

@@ -1,5 +1,7 @@
 import type { WorkScope } from '../../context/scope.js';
 import { connect } from '../../protocol/connect.js';
+import { dropEnd, sendEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
@@ -36,7 +38,7 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
   private readonly lines = new Map<unknown, RingBuffer<T>>();
   private waiting = 0;
   private asked = false;
-  private ending: (() => void) | undefined = undefined;
+  private ending: End | undefined = undefined;
 
   constructor(
     downstream: Sink<Turn<T>>,
@@ -73,22 +75,20 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
   }
 
   override onFailure(failure: unknown): void {
-    if (this.collectsFailures) this.endAfterWaiting(() => this.outlet.fail(failure));
+    if (this.collectsFailures) this.endAfterWaiting({ failure });
     else this.outlet.abort(failure);
   }
 
   override onCompletion(): void {
-    this.endAfterWaiting(() => this.outlet.complete());
+    this.endAfterWaiting('completion');
   }
 
-  /** The outlet is closed by now, so a failure that was waiting is reported as dropped. */
-  override onCancel(): void {
-    super.onCancel();
-    this.ending?.();
+  protected override release(): void {
+    dropEnd(this.ending);
   }
 
-  private endAfterWaiting(ending: () => void): void {
-    if (this.waiting === 0) ending();
+  private endAfterWaiting(ending: End): void {
+    if (this.waiting === 0) sendEnd(ending, this.outlet);
     else this.ending = ending;
   }
 
@@ -101,7 +101,7 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
     if (line.size === 0) return void this.lines.delete(key);
     this.waiting--;
     this.admit(key, line.shift());
-    if (this.waiting === 0 && !this.outlet.closed) this.ending?.();
+    if (this.waiting === 0 && !this.outlet.closed && this.ending) sendEnd(this.ending, this.outlet);
     this.onRequest();
   }
 }

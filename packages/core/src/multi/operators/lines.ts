@@ -1,5 +1,7 @@
 import { advice } from '../../arguments/checks.js';
 import { connect } from '../../protocol/connect.js';
+import { dropEnd, sendEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
 import { LineReader } from '../../text/line-reader.js';
@@ -19,7 +21,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
   private asked = false;
   private reading = false;
   /** The upstream's end, held until `rest` is read. */
-  private ending: (() => void) | undefined = undefined;
+  private ending: End | undefined = undefined;
 
   constructor(downstream: Sink<string>, settings: LineSettings) {
     super(downstream, 9);
@@ -36,12 +38,12 @@ class LinesSink extends QueuedRelay<unknown, string> {
   }
 
   override onFailure(failure: unknown): void {
-    this.ending = () => this.outlet.fail(failure);
+    this.ending = { failure };
     this.onRequest();
   }
 
   override onCompletion(): void {
-    this.ending = () => (this.reader.end(), this.outlet.complete());
+    this.ending = 'completion';
     this.onRequest();
   }
 
@@ -51,7 +53,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
     this.reading = true;
     try {
       while (this.rest.length > 0 && outlet.wanted > 0 && !outlet.closed) this.reader.push(this.takePiece());
-      if (this.rest.length === 0 && !outlet.closed) this.ending?.();
+      if (this.rest.length === 0 && !outlet.closed) this.finish();
     } catch (unreadable) {
       outlet.stopWith(unreadable);
     }
@@ -63,6 +65,17 @@ class LinesSink extends QueuedRelay<unknown, string> {
 
   protected override onOpen(): void {
     this.onRequest();
+  }
+
+  protected override release(): void {
+    dropEnd(this.ending);
+  }
+
+  private finish(): void {
+    const { ending } = this;
+    this.ending = undefined;
+    if (ending === 'completion') this.reader.end();
+    if (ending) sendEnd(ending, this.outlet);
   }
 
   private takePiece(): Uint8Array | string {

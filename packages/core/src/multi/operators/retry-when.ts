@@ -1,6 +1,8 @@
 import type { Scope } from '../../context/scope.js';
 import { withThrown } from '../../errors/combine-failures.js';
 import { connect } from '../../protocol/connect.js';
+import { dropEnd, sendEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
@@ -30,7 +32,7 @@ class RetryWhenSink<T> extends RetrySink<T> {
   /** The failure that waits for a trigger. */
   private pending: { failure: unknown } | undefined = undefined;
   /** The triggers' end, held until the attempt that they allowed last has been started. */
-  private ending: (() => void) | undefined = undefined;
+  private ending: End | undefined = undefined;
   private readonly onRetry: RetryExtras['onRetry'];
 
   constructor(downstream: Sink<T>, source: Source<T>, policy: RetryPolicy) {
@@ -51,15 +53,18 @@ class RetryWhenSink<T> extends RetrySink<T> {
         else if (this.pending) subscription.request(1);
       },
       onItem: () => this.onTrigger(),
-      onFailure: (failure) => this.end(() => this.fail(failure)),
-      onCompletion: () => this.end(() => this.complete()),
+      onFailure: (failure) => this.end({ failure }),
+      onCompletion: () => this.end('completion'),
     });
     this.switchTo(this.source);
   }
 
   override switchTo(source: Source<T>): void {
     super.switchTo(source);
-    if (!this.switching && !this.outlet.closed) this.ending?.();
+    const { ending } = this;
+    if (this.switching || this.outlet.closed || !ending) return;
+    this.ending = undefined;
+    sendEnd(ending, this);
   }
 
   protected override onPaused(failure: unknown): void {
@@ -71,6 +76,8 @@ class RetryWhenSink<T> extends RetrySink<T> {
   protected override release(): void {
     super.release();
     this.triggers.cancel();
+    dropEnd(this.ending);
+    this.ending = undefined;
   }
 
   private listen(listener: MultiEmitter<unknown>): void {
@@ -82,15 +89,15 @@ class RetryWhenSink<T> extends RetrySink<T> {
     const { failure } = this.pending!;
     this.pending = undefined;
     try {
-      this.onRetry?.({ failure, retry: this.rounds.retries - 1, delay: 0 });
+      this.onRetry?.({ failure, retry: this.rounds.retries - 1, delay: this.rounds.lastDelay });
     } catch (thrown) {
       return this.fail(withThrown(failure, thrown));
     }
     this.switchTo(this.source);
   }
 
-  private end(ending: () => void): void {
+  private end(ending: End): void {
     if (this.switching) this.ending = ending;
-    else ending();
+    else sendEnd(ending, this);
   }
 }

@@ -2,8 +2,8 @@ import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { EagerRelay } from '../../protocol/queued-relay.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 import { periodically } from '../../time/periodic.js';
-import { orDefault } from '../../time/schedulers.js';
 
 // These choose items by when they arrive, so they read the upstream at full speed. What they choose waits for demand.
 
@@ -64,19 +64,19 @@ class DebounceSink<T> extends HoldingSink<T> {
   override onItem(item: T): void {
     super.onItem(item);
     this.timer?.cancel();
-    this.timer = orDefault(undefined).schedule(this.flush, this.millis);
+    this.timer = new LinkScheduler(this.outlet).schedule(this.flush, this.millis);
   }
 }
 
 class SampleSink<T> extends HoldingSink<T> {
   protected override onOpen(): void {
-    this.timer = periodically(this.flush, this.millis, this.millis, undefined);
+    this.timer = periodically(this.flush, this.millis, this.millis, new LinkScheduler(this.outlet));
     super.onOpen();
   }
 }
 
 class ThrottleSink<T> extends EagerRelay<T> {
-  private readonly scheduler = orDefault(undefined);
+  private readonly scheduler = new LinkScheduler(this.outlet);
   private lastPassed = -Infinity;
 
   constructor(

@@ -4,7 +4,7 @@ import { andThen, NEVER } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { perSubscription } from '../sources/per-subscription.js';
 import { filterItems, mapItems } from './steps.js';
-import { TakeUntil } from './take-until.js';
+import { TakeUntil } from './select-until.js';
 
 // Each of these is a filter that remembers something. The filter asks for another item for each that it drops.
 

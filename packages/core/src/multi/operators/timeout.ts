@@ -1,7 +1,7 @@
 import type { Work } from '../../protocol/cancellable.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 import type { Scheduler } from '../../time/scheduler.js';
-import { orDefault } from '../../time/schedulers.js';
 import type { UniNode } from '../../uni/node.js';
 import { Switch } from '../switch.js';
 
@@ -35,7 +35,10 @@ class TimeoutSink<T> extends Switch<T> {
 
   startClock(): void {
     if (this.timer || this.expired || this.outlet.closed) return;
-    this.timer = orDefault(this.timeout.scheduler).schedule(() => this.expire(), this.timeout.millis);
+    this.timer = new LinkScheduler(this.outlet, this.timeout.scheduler).schedule(
+      () => this.expire(),
+      this.timeout.millis,
+    );
   }
 
   /** A source cannot be late with an item that nobody has asked for, so the clock waits for a slow subscriber. */

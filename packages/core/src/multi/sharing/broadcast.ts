@@ -1,11 +1,12 @@
 import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
 import { orDefault, Schedulers } from '../../time/schedulers.js';
 import { Lane } from '../lane.js';
 import { endOf, Member } from './member.js';
-import type { Club, End } from './member.js';
+import type { Club } from './member.js';
 
 /**
  * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.

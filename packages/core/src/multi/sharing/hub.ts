@@ -1,10 +1,11 @@
 import { BackPressureFailure } from '../../errors/back-pressure-failure.js';
 import { reportDropped } from '../../errors/report.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
 import { Member } from './member.js';
-import type { Club, End } from './member.js';
+import type { Club } from './member.js';
 
 /** A hot stream with no buffer: each item goes to whoever is subscribed then, and fails any who has not requested it. */
 export class Hub<T> implements Source<T>, Club<T> {

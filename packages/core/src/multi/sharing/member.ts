@@ -1,11 +1,9 @@
 import { captureAsyncContext } from '../../context/async-context.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
 import type { Lane } from '../lane.js';
-
-/** How a shared stream ended. */
-export type End = 'completion' | { readonly failure: unknown };
 
 /** Takes the end out of a lane that has ended. */
 export function endOf<T>(lane: Lane<T>): End {

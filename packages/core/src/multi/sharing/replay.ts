@@ -1,9 +1,10 @@
 import { connect } from '../../protocol/connect.js';
+import type { End } from '../../protocol/end.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
 import { Member } from './member.js';
-import type { Club, End } from './member.js';
+import type { Club } from './member.js';
 
 /** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
 interface Cell<T> {

@@ -3,11 +3,11 @@ import { describe } from '../../errors/describe.js';
 import { IllegalStateException } from '../../errors/illegal-state-exception.js';
 import { reportDropped } from '../../errors/report.js';
 import { connect } from '../../protocol/connect.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Lane } from '../lane.js';
 import { Failed } from '../sources/ended.js';
 import { endOf, Member } from './member.js';
-import type { End } from './member.js';
 
 /**
  * One subscription to the upstream, with one branch for each key. An item is read only while every branch has a

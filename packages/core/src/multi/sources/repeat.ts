@@ -3,7 +3,7 @@ import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
 import type { ResultSink } from '../../protocol/uni.js';
-import { pauseBefore } from '../../time/pacing.js';
+import { pauseBefore } from '../../time/pause-before.js';
 import { andThen, VOID } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { UniRun } from '../../uni/run.js';

@@ -3,6 +3,7 @@ import type { Work } from '../../protocol/cancellable.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 import { periodically } from '../../time/periodic.js';
 import type { Scheduler } from '../../time/scheduler.js';
 
@@ -33,7 +34,7 @@ class Ticker implements Producer {
 
   onRequest(): void {
     const { first, period, scheduler } = this.ticks;
-    this.timer ??= periodically(() => this.tick(), first, period, scheduler);
+    this.timer ??= periodically(() => this.tick(), first, period, new LinkScheduler(this.outlet, scheduler));
   }
 
   onCancel(): void {

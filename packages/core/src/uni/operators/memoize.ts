@@ -12,8 +12,12 @@ export type Expiry = () => boolean;
 
 export function expiryIn(millis: number): Expiry {
   const scheduler = orDefault(undefined);
-  const end = scheduler.now() + millis;
-  return () => scheduler.now() >= end;
+  const start = scheduler.now();
+  return () => {
+    const age = scheduler.now() - start;
+    // A clock that was set back must not keep the result for as long as it was set back by.
+    return age >= millis || (age < 0 && millis !== Infinity);
+  };
 }
 
 /** Gives the expiry of a result as it arrives. Without a rule for failures, they are not kept. */

@@ -1,13 +1,10 @@
 import { reportDropped } from '../../errors/report.js';
 import type { UniSink } from '../../protocol/uni.js';
-import { react, waitFor } from '../node.js';
+import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
-import { runDetached, sideRun } from '../side-run.js';
+import { sideRun } from '../side-run.js';
+import { onCancellation } from './on-cancellation.js';
 import { afterOutcome } from './on-outcome.js';
-
-export function onCancellation<T>(upstream: UniNode<T>, finalizer: UniNode<unknown>): UniNode<T> {
-  return react(upstream, { onCancel: (context) => runDetached(finalizer, context) });
-}
 
 /** Runs exactly one finalizer, whichever way the upstream ends. A result waits for it. */
 export function onTermination<T>(

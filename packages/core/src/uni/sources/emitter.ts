@@ -37,18 +37,20 @@ function createEmitter<T>(sink: UniSink<T> | undefined, scope: WorkScope): UniEm
   const finalizers = new Finalizers();
   let cancelled = false;
 
-  const settle = (signal: (sink: UniSink<T>) => void): void => {
+  const settle = (hasFailed: boolean, value: unknown): void => {
     const receiver = sink!;
     sink = undefined;
     finalizers.run();
-    if (!cancelled) signal(receiver);
+    if (cancelled) return hasFailed ? reportDropped(value, 'late') : undefined;
+    if (hasFailed) receiver.onFailure(value);
+    else receiver.onItem(value as T);
   };
   const emitter: UniEmitter<T> = {
     complete(item) {
-      if (sink) own.runInAsyncScope(settle, undefined, (receiver) => receiver.onItem(item));
+      if (sink) own.runInAsyncScope(settle, undefined, false, item);
     },
     fail(failure) {
-      if (sink) own.runInAsyncScope(settle, undefined, (receiver) => receiver.onFailure(failure));
+      if (sink) own.runInAsyncScope(settle, undefined, true, failure);
       else reportDropped(failure, 'late');
     },
     onTermination(callback) {

@@ -1,5 +1,6 @@
 import type { Work } from '../../protocol/cancellable.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 import { periodically } from '../../time/periodic.js';
 import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
@@ -72,7 +73,7 @@ class TimeWindowSink<T> extends PartitionSink<T, T> {
   }
 
   protected override onOpen(): void {
-    this.timer = periodically(() => this.turn(), this.period, this.period, undefined);
+    this.timer = periodically(() => this.turn(), this.period, this.period, new LinkScheduler(this.outlet));
     super.onOpen();
   }
 

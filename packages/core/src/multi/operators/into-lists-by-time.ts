@@ -3,7 +3,7 @@ import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { QueuedRelay } from '../../protocol/queued-relay.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
-import { orDefault } from '../../time/schedulers.js';
+import { LinkScheduler } from '../../time/link-scheduler.js';
 
 /**
  * Arrays that close at `size` items, or `millis` after their first. At most `size` items are held in all, so a slow
@@ -62,7 +62,7 @@ class BatchByTimeSink<T> extends QueuedRelay<T, T[]> {
   }
 
   private startClock(): void {
-    this.timer = orDefault(undefined).schedule(() => this.seal(), this.rule.millis);
+    this.timer = new LinkScheduler(this.outlet).schedule(() => this.seal(), this.rule.millis);
   }
 
   private seal(): void {
