@@ -1,12 +1,18 @@
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 
 export const OURS = 'mutiny-ts';
 
 // A package can name itself only from inside its own folder, and this folder is a package of its own.
-const requireFromRoot = createRequire(new URL('../package.json', import.meta.url));
+const root = new URL('../package.json', import.meta.url);
+const entries = JSON.parse(readFileSync(root, 'utf8')).exports;
+const importEntry = (name) => import(new URL(entries[name].default, root));
 
 const loaders = {
-  [OURS]: () => ({ ...requireFromRoot(OURS), ...requireFromRoot(`${OURS}/bus`), ...requireFromRoot(`${OURS}/node`) }),
+  [OURS]: async () => ({
+    ...(await importEntry('.')),
+    ...(await importEntry('./bus')),
+    ...(await importEntry('./node')),
+  }),
   rxjs: () => import('rxjs'),
   most: () => import('./most.mjs'),
   effect: async () => ({

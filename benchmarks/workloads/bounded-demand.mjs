@@ -5,8 +5,10 @@ const BATCH = 16;
 
 const isEven = (n) => n % 2 === 0;
 const addOne = (n) => n + 1;
+const add = (a, b) => a + b;
 
-// The peers have no demand to count: they push every item, whether or not the subscriber is ready.
+// RxJS and most have no demand to count: they push every item, whether or not the subscriber is ready.
+// Effect pulls a chunk of 16 at a time.
 export default {
   title: 'filter and map, to a subscriber that asks for 16 at a time',
   operations: COUNT,
@@ -44,5 +46,21 @@ export default {
             .pipe(filter(isEven), map(addOne))
             .subscribe({ next: (n) => (sum += n), error: reject, complete: () => resolve(sum) });
         }),
+
+    most:
+      ({ fromArray, filter, map, reduce }, array) =>
+      () =>
+        reduce(add, 0, map(addOne, filter(isEven, fromArray(array)))),
+
+    effect:
+      ({ Effect, Stream }, array) =>
+      () =>
+        Stream.fromArray(array).pipe(
+          Stream.filter(isEven),
+          Stream.map(addOne),
+          Stream.rechunk(BATCH),
+          Stream.runFold(() => 0, add),
+          Effect.runPromise,
+        ),
   },
 };

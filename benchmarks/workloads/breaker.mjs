@@ -31,6 +31,14 @@ export default {
       });
       return oneAfterAnother(COUNT, (n) => breaker.fire(n));
     },
+
+    cockatiel: ({ circuitBreaker, handleAll, CountBreaker }) => {
+      const policy = circuitBreaker(handleAll, {
+        halfOpenAfter: 5000,
+        breaker: new CountBreaker({ threshold: 0.5, size: 20 }),
+      });
+      return oneAfterAnother(COUNT, (n) => policy.execute(() => call(n)));
+    },
   },
   floors: {
     // What `await` takes for any lazy result, with no breaker.

@@ -2,13 +2,10 @@ import { oneAfterAnother, sumBelow } from '../fixtures.mjs';
 
 const COUNT = 5_000;
 
-const call = async (n) => n;
-
 // Both pass, from the outside in: retry, breaker, bulkhead, timeout. The guards are built once and shared.
-export default {
-  title: 'a call that succeeds, through a retry, a breaker, a bulkhead and a timeout',
+// Both give `call` an object that has the attempt's `signal`.
+export const throughGuards = (call) => ({
   operations: COUNT,
-  target: { fresh: 3, mixed: 3 },
   expected: sumBelow(COUNT),
   versions: {
     'mutiny-ts': ({ Uni, CircuitBreaker, Bulkhead }) => {
@@ -16,7 +13,7 @@ export default {
       const bulkhead = new Bulkhead({ concurrency: 10 });
       return oneAfterAnother(COUNT, (n) =>
         Uni.createFrom()
-          .promise(() => call(n))
+          .promise((attempt) => call(n, attempt))
           .ifNoItem()
           .after('1s')
           .fail()
@@ -46,7 +43,13 @@ export default {
         // By default it aborts the signal after a success too, which is slow and which ours does not do.
         timeout(1000, { strategy: TimeoutStrategy.Aggressive, abortOnReturn: false }),
       );
-      return oneAfterAnother(COUNT, (n) => policy.execute(() => call(n)));
+      return oneAfterAnother(COUNT, (n) => policy.execute((attempt) => call(n, attempt)));
     },
   },
+});
+
+export default {
+  ...throughGuards(async (n) => n),
+  title: 'a call that succeeds, through a retry, a breaker, a bulkhead and a timeout',
+  target: { fresh: 3, mixed: 3 },
 };

@@ -40,5 +40,14 @@ export default {
           0,
           PAIRS.reduce((stream, [f, p]) => filter(p, map(f, stream)), fromArray(array)),
         ),
+
+    effect:
+      ({ Effect, Stream }, array) =>
+      () =>
+        Stream.fromArray(array).pipe(
+          ...PAIRS.flatMap(([f, p]) => [Stream.map(f), Stream.filter(p)]),
+          Stream.runFold(() => 0, add),
+          Effect.runPromise,
+        ),
   },
 };

@@ -35,6 +35,22 @@ export default {
           ),
         ),
 
+    most:
+      ({ fromArray, fromPromise, now, mergeMapConcurrently, reduce }, array) =>
+      () =>
+        reduce(
+          add,
+          0,
+          mergeMapConcurrently((n) => (isCached(n) ? now(n) : fromPromise(load(n))), CONCURRENCY, fromArray(array)),
+        ),
+
+    effect:
+      ({ Effect }, array) =>
+      async () => {
+        const inner = (n) => (isCached(n) ? Effect.succeed(n) : Effect.promise(() => load(n)));
+        return (await Effect.runPromise(Effect.forEach(array, inner, { concurrency: CONCURRENCY }))).reduce(add, 0);
+      },
+
     'p-map':
       ({ pMap }, array) =>
       async () =>

@@ -27,5 +27,15 @@ export default {
       ({ fromArray, filter, map, reduce }, accounts) =>
       () =>
         reduce(addEntry, 0, map(toEntry, filter(isActive, fromArray(accounts)))),
+
+    effect:
+      ({ Effect, Stream }, accounts) =>
+      () =>
+        Stream.fromArray(accounts).pipe(
+          Stream.filter(isActive),
+          Stream.map(toEntry),
+          Stream.runFold(() => 0, addEntry),
+          Effect.runPromise,
+        ),
   },
 };

@@ -85,6 +85,17 @@ export default {
           .then(next),
       );
     },
+
+    'async/await': () => {
+      const next = (n) => Promise.resolve(n + 1);
+      return oneAfterAnother(COUNT, async (n) => {
+        const first = await next(addOne(n));
+        const second = await next(addOne(first));
+        const third = await next(addOne(second));
+        const fourth = await next(addOne(third));
+        return await next(addOne(fourth));
+      });
+    },
   },
   floors: {
     // All ten steps map: none returns a promise, so none pays to unwrap one.
