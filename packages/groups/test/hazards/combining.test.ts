@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
 import { Multi, Uni } from 'mutiny-ts';
-import { turn, useFakeHost } from '../support/uni-host.js';
+import { turn, useFakeHost } from '../support/host.js';
 import { AWKWARD_FAILURES, boom, failing, just, observe, oops, throwing } from '../support/uni-probes.js';
 
 const host = useFakeHost();

@@ -1,9 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
 import { Readable } from 'node:stream';
-import { CompositeException, Context, Multi, Uni } from 'mutiny-ts';
+import { Multi, Uni } from 'mutiny-ts';
 import type * as Library from 'mutiny-ts';
-import { turn, useFakeHost } from '../support/uni-host.js';
+import { turn, useFakeHost } from '../support/host.js';
 import { boom, failing, flaky, just, ManualUni, observe, oops } from '../support/uni-probes.js';
 
 useFakeHost();
@@ -88,60 +87,6 @@ describe.each<[string, (uni: Uni<unknown>) => Library.UniSubscribe<unknown> | Li
     controller.abort(oops);
     expect([source.cancelled, onFailure.mock.calls.length]).toEqual([1_000, 1_000]);
     expect(getEventListeners(controller.signal, 'abort')).toHaveLength(0);
-  });
-});
-
-describe('each request sees its own AsyncLocalStorage store', () => {
-  const storage = new AsyncLocalStorage<string>();
-  const request = (name: string, uni: Uni<unknown>, options?: Library.RunOptions) =>
-    storage.run(name, () =>
-      observe(
-        uni.onItemOrFailure().transform(() => storage.getStore()),
-        options,
-      ),
-    );
-  afterAll(() => storage.disable());
-
-  it.each(['complete', 'fail'] as const)('when a third party makes a shared, memoized Uni %s', (end) => {
-    const source = new ManualUni();
-    const shared = source.uni.cache();
-    const runs = [request('first', shared), request('second', shared.toMulti().toUni())];
-    storage.run('third party', () => source[end](1));
-    expect([...runs, request('late', shared)].map((run) => run.item)).toEqual(['first', 'second', 'late']);
-  });
-
-  it('when both wait for one promise', async () => {
-    const shared = Uni.createFrom().promise(Promise.resolve(1));
-    const runs = [request('first', shared), request('second', shared)];
-    await turn();
-    expect(runs.map((run) => run.item)).toEqual(['first', 'second']);
-  });
-
-  it('at the bottom of a deeply nested chain', () => {
-    let uni = Uni.createFrom().item(() => storage.getStore());
-    for (let i = 0; i < 500; i++) uni = uni.or().unis();
-    const outer = just(0).map(() => storage.run('inner', () => observe(uni)));
-    expect(storage.run('outer', () => observe(outer)).item.item).toBe('inner');
-  });
-
-  it('in its clean-up, when a third party aborts', () => {
-    const controller = new AbortController();
-    const seen: unknown[] = [];
-    const uni = never.eventually(() => seen.push(storage.getStore()));
-    request('first', uni, controller);
-    request('second', uni, controller);
-    storage.run('third party', () => controller.abort());
-    expect(seen).toEqual(['first', 'second']);
-  });
-
-  it('in its clean-up, when a third party cancels', () => {
-    const seen: unknown[] = [];
-    const run = request(
-      'first',
-      never.eventually(() => seen.push(storage.getStore())),
-    );
-    storage.run('third party', () => run.cancel());
-    expect(seen).toEqual(['first']);
   });
 });
 
@@ -240,75 +185,4 @@ describe.each<[string, (read: () => Uint8Array, destroy: () => void) => AsyncIte
     await turn();
     expect(destroy).toHaveBeenCalledTimes(1);
   });
-});
-
-describe('with two copies of the library', () => {
-  let other: typeof Library;
-  beforeAll(() => jest.isolateModules(() => void (other = jest.requireActual('mutiny-ts'))));
-
-  describe.each<[string, (foreign: Uni<unknown>) => Uni<unknown>]>([
-    ['a callback result', (foreign) => just(0).chain(() => foreign)],
-    [
-      'a member',
-      (foreign) =>
-        just(0)
-          .and(foreign)
-          .map(([, item]) => item),
-    ],
-    ['a fallback', (foreign) => failing(oops).onFailure().recoverWithUni(foreign)],
-    ['the source of a Multi', (foreign) => Multi.createFrom().uni(foreign).toUni()],
-    [
-      'an inner stream',
-      (foreign) =>
-        Multi.createFrom()
-          .items(0)
-          .flatMap(() => foreign)
-          .toUni(),
-    ],
-    ['a Multi of its own', (foreign) => Uni.createFrom().multi(foreign.toMulti())],
-  ])('a Uni of the other, as %s,', (_, use) => {
-    it('gives its item or its failure at once', () => {
-      expect(other.Uni).not.toBe(Uni);
-      expect(observe(use(other.Uni.createFrom().item(1))).item).toBe(1);
-      expect(observe(use(other.Uni.createFrom().failure(null))).failure).toBeNull();
-    });
-
-    it('is cancelled', () => {
-      const onCancel = jest.fn();
-      observe(use(other.Uni.createFrom().nothing().onCancellation().invoke(onCancel))).cancel();
-      expect(onCancel).toHaveBeenCalledTimes(1);
-    });
-
-    it('sees the context', () => {
-      const context = Context.empty();
-      expect(observe(use(other.Uni.createFrom().context(just)), { context }).item).toBe(context);
-    });
-  });
-
-  it("the other's context is copied by its entries", () => {
-    const copy = Context.from(other.Context.of('user', 7));
-    expect([[...copy.keys()], copy.get('user')]).toEqual([['user'], 7]);
-  });
-
-  it("the other's composites are flattened", () => {
-    expect(new CompositeException([new other.CompositeException([1, 2]), 3]).errors).toEqual([1, 2, 3]);
-  });
-});
-
-it("delivers in the subscriber's own store when somebody else requests", () => {
-  const storage = new AsyncLocalStorage<string>();
-  const seen: unknown[] = [];
-  let request!: (n: number) => void;
-  storage.run('subscriber', () =>
-    Multi.createFrom()
-      .items(1)
-      .subscribe({
-        onSubscribe: (subscription) => (request = (n) => subscription.request(n)),
-        onItem: () => seen.push(storage.getStore()),
-        onFailure: (failure) => seen.push(failure),
-        onCompletion: () => seen.push(storage.getStore()),
-      }),
-  );
-  storage.run('other', () => request(1));
-  expect(seen).toEqual(['subscriber', 'subscriber']);
 });

@@ -1,6 +1,6 @@
 import type { Context } from 'mutiny-ts';
 import { BackOff, Infrastructure, Multi, TimeoutException, Uni } from 'mutiny-ts';
-import { ManualScheduler, useFakeHost } from '../support/uni-host.js';
+import { ManualScheduler, useFakeHost } from '../support/host.js';
 import { AWKWARD_FAILURES, boom, failing, flaky, just, ManualUni, observe, oops } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { DemandPauser, Multi, Schedulers } from 'mutiny-ts';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { full, LIMIT } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, throwing, upTo } from '../support/multi-values.js';
+import { boom, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();
@@ -59,7 +59,7 @@ describe.each(SHARED)('%s', (_, share) => {
     shared.subscribe().with(throwing(boom));
     const after = record(shared);
     source.emit(1, 2);
-    expect([before.signals, after.signals, host.unhandled]).toEqual([[1, 2], [1, 2], [boom]]);
+    expect([before.signals, after.signals, host.unhandled.splice(0)]).toEqual([[1, 2], [1, 2], [boom]]);
   });
 });
 
@@ -83,6 +83,7 @@ it.each<[string, Share]>([
   gc!();
   expect(references.map((reference) => reference.deref())).toEqual([undefined, undefined]);
   expect([shared, source]).toHaveLength(2);
+  source.complete();
 });
 
 it.each<[string, Share]>([

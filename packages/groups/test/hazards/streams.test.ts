@@ -1,9 +1,9 @@
 import { Multi, Uni } from 'mutiny-ts';
 import type { MultiEmitter, StreamLike } from 'mutiny-ts';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, never, throwing, upTo } from '../support/multi-values.js';
+import { boom, never, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();
@@ -103,5 +103,5 @@ it('gives every item to the other subscribers when one throws', () => {
   multi.subscribe().with(throwing(boom));
   const after = record(multi);
   [1, 2].forEach(emit);
-  expect([before.signals, after.signals, host.unhandled]).toEqual([[1, 2], [1, 2], [boom]]);
+  expect([before.signals, after.signals, host.unhandled.splice(0)]).toEqual([[1, 2], [1, 2], [boom]]);
 });

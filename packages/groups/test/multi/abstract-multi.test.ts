@@ -1,9 +1,9 @@
 import { Context, Multi, Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import type { Operator } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
-import { bang, boom, composite, FALSY, never, throwing } from '../support/multi-values.js';
+import { bang, boom, composite, FALSY, never, throwing } from '../support/values.js';
 
 // The shortcuts, such as map and filter, are tested beside the methods that they are short for.
 

@@ -1,7 +1,7 @@
 import { Gatherers, Multi, Schedulers, Uni } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { record } from '../support/multi-recorder.js';
-import { boom, composite } from '../support/multi-values.js';
+import { boom, composite } from '../support/values.js';
 
 const host = useFakeHost();
 

@@ -1,7 +1,7 @@
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, FALSY } from '../support/multi-values.js';
+import { boom, FALSY } from '../support/values.js';
 import type { Recorder } from '../support/multi-recorder.js';
 
 useFakeHost();

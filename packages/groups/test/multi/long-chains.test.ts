@@ -1,9 +1,9 @@
 import { Gatherers, Infrastructure, Multi, Schedulers, Uni } from 'mutiny-ts';
 import type { Operator } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, upTo } from '../support/multi-values.js';
+import { boom, upTo } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

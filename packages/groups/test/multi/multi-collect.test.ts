@@ -1,8 +1,8 @@
 import { IllegalStateException, Multi } from 'mutiny-ts';
 import type { Uni } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
-import { boom, FALSY, throwing } from '../support/multi-values.js';
+import { boom, FALSY, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

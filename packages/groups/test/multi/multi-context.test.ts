@@ -1,8 +1,8 @@
 import { Context, Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, throwing } from '../support/multi-values.js';
+import { boom, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

@@ -1,7 +1,7 @@
 import { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
-import { boom, throwing } from '../support/multi-values.js';
+import { useFakeHost } from '../support/host.js';
+import { boom, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { BackPressureFailure, Context, IllegalStateException, Multi, Uni } from 'mutiny-ts';
 import type { GeneratorEmitter, MultiEmitter, Scope } from 'mutiny-ts';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';
-import { bang, boom, FALSY, never, throwing, upTo } from '../support/multi-values.js';
+import { bang, boom, FALSY, never, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -1,11 +1,11 @@
 import type { Multi } from 'mutiny-ts';
 import { FixedDemandPacer } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { counted, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { failed, record } from '../support/multi-recorder.js';
-import { boom, throwing, upTo } from '../support/multi-values.js';
+import { boom, throwing, upTo } from '../support/values.js';
 
 useFakeHost();
 const paced = <T>(multi: Multi<T>, demand: number) => multi.paceDemand().using(new FixedDemandPacer(demand, '1s'));
@@ -21,7 +21,7 @@ describe('paceDemand()', () => {
     expect(recorder.signals).toEqual([0, 1]);
     jest.advanceTimersByTime(9_000);
     expect(recorder.signals).toEqual([0, 1, 2]);
-    expect(recorder.request(Infinity).signals).toEqual(upTo(5));
+    expect(recorder.request(Infinity).cancel().signals).toEqual(upTo(5));
   });
 
   it('shows the pacer the last round and its items, and fails with what it throws', () => {

@@ -1,10 +1,10 @@
 import { DemandPauser } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { counted, full, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { failed, record } from '../support/multi-recorder.js';
-import { boom } from '../support/multi-values.js';
+import { boom } from '../support/values.js';
 
 useFakeHost();
 let source: Probe;

@@ -3,10 +3,10 @@ import fc from 'fast-check';
 import { Context, Multi, Uni } from 'mutiny-ts';
 import type { Scope, StreamLike } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { bang, boom, composite, FALSY, throwing, upTo } from '../support/multi-values.js';
+import { bang, boom, composite, FALSY, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -1,10 +1,10 @@
 import { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { LIMIT, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom } from '../support/multi-values.js';
+import { boom } from '../support/values.js';
 import type { Recorder } from '../support/multi-recorder.js';
 
 useFakeHost();
@@ -102,13 +102,13 @@ describe('every(period)', () => {
     jest.advanceTimersByTime(1_500);
     source.emit(1, 2);
     jest.advanceTimersByTime(1_500);
-    expect(recorder.signals).toEqual(expected);
+    expect(recorder.cancel().signals).toEqual(expected);
   });
 
   it('keeps no empty arrays for a slow subscriber', () => {
     const recorder = record(lists(source.multi).every('1s', true), 0);
     jest.advanceTimersByTime(9_000);
-    expect(recorder.request(9).signals).toEqual([]);
+    expect(recorder.request(9).cancel().signals).toEqual([]);
   });
 
   it('closes an array early at 1,048,576 items', () => {

@@ -1,10 +1,10 @@
 import { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { full, LIMIT, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, record, recordOneByOne } from '../support/multi-recorder.js';
-import { upTo } from '../support/multi-values.js';
+import { upTo } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();
@@ -92,6 +92,7 @@ describe('every(period)', () => {
     const recorder = record(windows(source.multi).every('1s'), 0);
     jest.advanceTimersByTime(9_000);
     expect(recorder.request(9).signals).toHaveLength(1);
+    source.complete();
   });
 
   it('stops its clock and the source with the last window, after a cancel of the outer stream', () => {

@@ -1,10 +1,10 @@
 import { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { counted, full, LIMIT, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, FALSY, throwing } from '../support/multi-values.js';
+import { boom, FALSY, throwing } from '../support/values.js';
 import type { Recorder } from '../support/multi-recorder.js';
 
 const host = useFakeHost();

@@ -1,9 +1,9 @@
 import { Multi, Schedulers, TimeoutException } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, throwing } from '../support/multi-values.js';
+import { boom, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();
@@ -63,6 +63,6 @@ it('counts from the subscription, on the scheduler that on() names', () => {
       .on({ ...Schedulers.timer, schedule })
       .fail(),
     0,
-  );
+  ).cancel();
   expect(schedule.mock.calls).toEqual([[expect.any(Function), 1_000]]);
 });

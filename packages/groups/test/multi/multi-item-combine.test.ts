@@ -1,10 +1,10 @@
 import { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { counted, refuses } from '../support/multi-limits.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { bang, boom, composite, throwing, upTo } from '../support/multi-values.js';
+import { bang, boom, composite, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -1,8 +1,8 @@
 import { Infrastructure, Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { failed, record } from '../support/multi-recorder.js';
-import { bang, boom, composite, throwing } from '../support/multi-values.js';
+import { bang, boom, composite, throwing } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

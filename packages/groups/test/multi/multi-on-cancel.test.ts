@@ -1,10 +1,10 @@
 import { Context, Multi, Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { record } from '../support/multi-recorder.js';
-import { boom, throwing } from '../support/multi-values.js';
+import { boom, throwing } from '../support/values.js';
 
 const host = useFakeHost();
 

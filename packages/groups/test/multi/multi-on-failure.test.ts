@@ -1,10 +1,10 @@
 import { Multi, Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { bang, boom, composite, FALSY, throwing } from '../support/multi-values.js';
+import { bang, boom, composite, FALSY, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

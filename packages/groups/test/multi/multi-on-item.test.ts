@@ -1,10 +1,10 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
 import type { Operator } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, never, throwing, upTo } from '../support/multi-values.js';
+import { boom, never, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -1,11 +1,11 @@
 import { Uni } from 'mutiny-ts';
 import type { Multi } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { failed, record } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';
-import { boom, never, throwing } from '../support/multi-values.js';
+import { boom, never, throwing } from '../support/values.js';
 
 useFakeHost();
 

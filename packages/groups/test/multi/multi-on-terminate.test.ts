@@ -1,9 +1,9 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { bang, boom, composite, throwing } from '../support/multi-values.js';
+import { bang, boom, composite, throwing } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

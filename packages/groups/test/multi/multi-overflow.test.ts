@@ -1,10 +1,10 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { full, LIMIT, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, throwing, upTo } from '../support/multi-values.js';
+import { boom, throwing, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -1,7 +1,7 @@
 import { Context, Multi, Uni } from 'mutiny-ts';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { bang, boom, never, throwing } from '../support/multi-values.js';
+import { bang, boom, never, throwing } from '../support/values.js';
 
 useFakeHost();
 const repeating = Multi.createBy().repeating();

@@ -1,9 +1,9 @@
 import { Multi } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { full, LIMIT, refuses } from '../support/multi-limits.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, FALSY } from '../support/multi-values.js';
+import { boom, FALSY } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

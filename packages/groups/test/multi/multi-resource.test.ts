@@ -1,11 +1,11 @@
 import { Multi, Uni } from 'mutiny-ts';
 import type { Scope, StreamLike } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';
-import { bang, boom, composite, throwing } from '../support/multi-values.js';
+import { bang, boom, composite, throwing } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

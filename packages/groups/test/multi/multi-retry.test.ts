@@ -1,11 +1,11 @@
 import { BackOff, Context, Multi } from 'mutiny-ts';
 import type { MultiRetry } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';
-import { bang, boom, never, throwing } from '../support/multi-values.js';
+import { bang, boom, never, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

@@ -1,8 +1,8 @@
 import { Multi, Schedulers } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, FALSY, upTo } from '../support/multi-values.js';
+import { boom, FALSY, upTo } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();

@@ -2,10 +2,10 @@ import { BackPressureFailure, Infrastructure, Multi, Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
 import type { Operator } from '../support/multi-contract.js';
-import { settle, useFakeHost } from '../support/multi-host.js';
+import { settle, useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { boom, never, throwing } from '../support/multi-values.js';
+import { boom, never, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

@@ -1,10 +1,10 @@
 import { Multi, Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
 import type { Operator } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from '../support/multi-recorder.js';
-import { boom, throwing } from '../support/multi-values.js';
+import { boom, throwing } from '../support/values.js';
 
 useFakeHost();
 const from = Multi.createFrom();

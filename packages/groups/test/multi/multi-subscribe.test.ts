@@ -1,10 +1,10 @@
 import { getEventListeners } from 'node:events';
 import { Context, Multi } from 'mutiny-ts';
 import type { Cancellable, Subscription } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe } from '../support/multi-probe.js';
 import { COMPLETED, failed, record, Recorder } from '../support/multi-recorder.js';
-import { bang, boom, throwing } from '../support/multi-values.js';
+import { bang, boom, throwing } from '../support/values.js';
 
 const host = useFakeHost();
 const from = Multi.createFrom();
@@ -34,20 +34,20 @@ describe('with()', () => {
       .subscribe()
       .using({ signal: AbortSignal.abort(bang) })
       .with(jest.fn());
-    expect(host.unhandled).toEqual([boom]);
+    expect(host.unhandled.splice(0)).toEqual([boom]);
   });
 
   it('cancels when onItem throws, and does not show that to onFailure', () => {
     const [source, onFailure] = [new Probe(), jest.fn()];
     source.multi.onFailure().recoverWithItem(0).subscribe().with(throwing(boom), onFailure);
     source.emit(1, 2);
-    expect([host.unhandled, source.cancellations, onFailure.mock.calls]).toEqual([[boom], 1, []]);
+    expect([host.unhandled.splice(0), source.cancellations, onFailure.mock.calls]).toEqual([[boom], 1, []]);
   });
 
   it('reports what onFailure and onCompletion throw', () => {
     from.failure('any').subscribe().with(jest.fn(), throwing(boom));
     from.empty().subscribe().with(jest.fn(), undefined, throwing(bang));
-    expect(host.unhandled).toEqual([boom, bang]);
+    expect(host.unhandled.splice(0)).toEqual([boom, bang]);
   });
 });
 
@@ -82,7 +82,7 @@ describe.each([
   it('never starts the source if its onSubscribe throws', () => {
     const source = new Probe();
     source.multi.subscribe({ ...subscriber(), onSubscribe: throwing(boom) });
-    expect([host.unhandled, source.subscriptions]).toEqual([[boom], 0]);
+    expect([host.unhandled.splice(0), source.subscriptions]).toEqual([[boom], 0]);
   });
 });
 

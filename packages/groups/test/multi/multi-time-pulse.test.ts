@@ -1,5 +1,5 @@
 import { BackPressureFailure, Multi } from 'mutiny-ts';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { failed, record } from '../support/multi-recorder.js';
 
 useFakeHost();
@@ -21,7 +21,7 @@ it('counts anew for each subscription, after the delay of startingAfter()', () =
   jest.advanceTimersByTime(20);
   const late = record(ticks);
   jest.advanceTimersByTime(50);
-  expect([early.signals, late.signals]).toEqual([[0, 1, 2], [0]]);
+  expect([early.cancel().signals, late.cancel().signals]).toEqual([[0, 1, 2], [0]]);
 });
 
 it('fails at a tick that was not requested, names the remedy, and leaves no timer', () => {

@@ -1,7 +1,7 @@
 import { Context, Multi } from 'mutiny-ts';
 import { Probe } from './multi-probe.js';
 import { COMPLETED, failed, record, recordOneByOne } from './multi-recorder.js';
-import { boom, FALSY, upTo } from './multi-values.js';
+import { boom, FALSY, upTo } from './values.js';
 
 export type Operator = (multi: Multi<any>) => Multi<any>;
 
@@ -42,6 +42,7 @@ export function keepsTheContract(name: string, operator: Operator, traits: Trait
       expect(recorder.request(2).signals).toEqual([1, 2]);
       expect(recorder.request(1).signals).toEqual([1, 2, 3]);
       if (!traits.readsAhead) expect(source.requested).toBe(3);
+      recorder.cancel();
     });
 
     it('completes without demand, and leaves no timer', () => {

@@ -2,9 +2,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { IllegalStateException, Infrastructure, Multi } from 'mutiny-ts';
 import type { Subscriber, Subscription } from 'mutiny-ts';
 import { AssertSubscriber } from 'mutiny-ts/testing';
+import { LIMIT } from './multi-limits.js';
+import { boom } from './values.js';
 
-export const LIMIT = 1_048_576;
-export const boom = new Error('boom');
+export { boom, LIMIT };
 
 export function explode(): never {
   throw boom;

@@ -1,6 +1,6 @@
 import { Context, Uni } from 'mutiny-ts';
 import type { Scope, UniEmitter } from 'mutiny-ts';
-import { turn } from './uni-host.js';
+import { turn } from './host.js';
 import { AWKWARD_FAILURES, boom, failing, ManualUni, manualUnis, observe, Observed } from './uni-probes.js';
 import { just, oops, throwing } from './uni-probes.js';
 

@@ -1,7 +1,9 @@
 import { CompositeException, Uni } from 'mutiny-ts';
 import type { RunOptions, UniEmitter } from 'mutiny-ts';
+import { boom } from './values.js';
 
-export const boom = new Error('boom');
+export { boom, throwing } from './values.js';
+
 export const oops = new Error('oops');
 
 /** Failures that a careless check would take for no failure, or would try to write to. */
@@ -9,9 +11,6 @@ export const AWKWARD_FAILURES = [null, undefined, 0, '', false, NaN, 'text', Obj
 
 export const just = <T>(item: T): Uni<T> => Uni.createFrom().item(() => item);
 export const failing = (failure: unknown): Uni<never> => Uni.createFrom().failure(failure as Error);
-export const throwing = (failure: unknown) => (): never => {
-  throw failure;
-};
 
 /** A source that the test ends by hand, and that remembers what became of each subscription. */
 export class ManualUni<T = unknown> {

@@ -7,7 +7,7 @@ import {
   itPassesFailureAndCancel,
   itWaitsForWork,
 } from '../support/uni-contracts.js';
-import { ManualScheduler, turn, useFakeHost } from '../support/uni-host.js';
+import { ManualScheduler, turn, useFakeHost } from '../support/host.js';
 import {
   AWKWARD_FAILURES,
   boom,

@@ -1,6 +1,6 @@
 import { Tuple2, Uni } from 'mutiny-ts';
 import { itFailsFast, itWaitsForAll } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { just, observe } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,6 +1,6 @@
 import { Uni } from 'mutiny-ts';
 import { itFailsFast, itGivesTheFirstItem } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { manualUnis, observe } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,6 +1,6 @@
 import { Context, TimeoutException, Uni } from 'mutiny-ts';
 import type { UniAwait } from 'mutiny-ts';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { failing, just, ManualUni, oops } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,6 +1,6 @@
 import { Uni } from 'mutiny-ts';
 import { itPassesFailureAndCancel } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { boom, failing, just, ManualUni, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

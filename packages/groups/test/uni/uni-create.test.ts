@@ -6,7 +6,7 @@ import {
   itPassesFailureAndCancel,
   itWaitsForWork,
 } from '../support/uni-contracts.js';
-import { turn, useFakeHost } from '../support/uni-host.js';
+import { turn, useFakeHost } from '../support/host.js';
 import { AWKWARD_FAILURES, boom, just, observe, oops, throwing } from '../support/uni-probes.js';
 
 const host = useFakeHost();

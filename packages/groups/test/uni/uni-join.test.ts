@@ -1,6 +1,6 @@
 import { Uni } from 'mutiny-ts';
 import { itCancelsEveryMember, itFailsFast, itGivesTheFirstItem, itWaitsForAll } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { boom, failing, just, ManualUni, manualUnis, observe, oops } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,7 +1,7 @@
 import { Uni } from 'mutiny-ts';
 import type { UniMemoize } from 'mutiny-ts';
 import { itFailsWithWhatIsThrown, itPassesFailureAndCancel } from '../support/uni-contracts.js';
-import { turn, useFakeHost } from '../support/uni-host.js';
+import { turn, useFakeHost } from '../support/host.js';
 import { boom, just, ManualUni, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

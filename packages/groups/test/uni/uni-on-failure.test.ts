@@ -1,7 +1,7 @@
 import type { Uni } from 'mutiny-ts';
 import type { UniOnFailure } from 'mutiny-ts';
 import { itKeepsBothFailures, itPassesFailureAndCancel } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { AWKWARD_FAILURES, boom, failing, just, ManualUni, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,5 +1,5 @@
 import { itFailsWithWhatIsThrown, itPassesFailureAndCancel, itWaitsForWork } from '../support/uni-contracts.js';
-import { ManualScheduler, useFakeHost } from '../support/uni-host.js';
+import { ManualScheduler, useFakeHost } from '../support/host.js';
 import { just, ManualUni, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,5 +1,5 @@
 import { itFailsWithWhatIsThrown, itPassesFailureAndCancel, itWaitsForWork } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { boom, just, observe } from '../support/uni-probes.js';
 
 useFakeHost();

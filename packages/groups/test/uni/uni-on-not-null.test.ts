@@ -5,7 +5,7 @@ import {
   itPassesFailureAndCancel,
   itWaitsForWork,
 } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { just, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

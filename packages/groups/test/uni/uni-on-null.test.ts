@@ -1,7 +1,7 @@
 import type { Uni } from 'mutiny-ts';
 import { NoSuchElementException } from 'mutiny-ts';
 import { itFailsWithWhatIsThrown, itPassesFailureAndCancel, itWaitsForWork } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { just, observe, oops } from '../support/uni-probes.js';
 
 useFakeHost();

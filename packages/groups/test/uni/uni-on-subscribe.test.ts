@@ -1,6 +1,6 @@
 import { Uni } from 'mutiny-ts';
 import { itPassesFailureAndCancel, itWaitsForWork } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { just, ManualUni, manualUnis, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,7 +1,7 @@
 import { TimeoutException, Uni } from 'mutiny-ts';
 import type { UniOnTimeout } from 'mutiny-ts';
 import { itPassesFailureAndCancel } from '../support/uni-contracts.js';
-import { ManualScheduler, useFakeHost } from '../support/uni-host.js';
+import { ManualScheduler, useFakeHost } from '../support/host.js';
 import { failing, just, ManualUni, manualUnis, observe, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,7 +1,7 @@
 import { BackOff, Context, Infrastructure, Uni } from 'mutiny-ts';
 import type { UniRetry } from 'mutiny-ts';
 import { itFailsWithWhatIsThrown, itKeepsBothFailures, itPassesFailureAndCancel } from '../support/uni-contracts.js';
-import { ManualScheduler, useFakeHost } from '../support/uni-host.js';
+import { ManualScheduler, useFakeHost } from '../support/host.js';
 import { boom, failing, flaky, just, ManualUni, observe, Observed, oops, throwing } from '../support/uni-probes.js';
 
 useFakeHost();

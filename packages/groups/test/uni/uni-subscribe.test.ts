@@ -1,5 +1,5 @@
 import { Context, Uni } from 'mutiny-ts';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { boom, failing, just, ManualUni, observe, oops, throwing } from '../support/uni-probes.js';
 
 const host = useFakeHost();

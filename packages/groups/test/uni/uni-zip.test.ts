@@ -6,7 +6,7 @@ import {
   itWaitsForAll,
   itWaitsForWork,
 } from '../support/uni-contracts.js';
-import { useFakeHost } from '../support/uni-host.js';
+import { useFakeHost } from '../support/host.js';
 import { boom, failing, just, ManualUni, manualUnis, observe, oops } from '../support/uni-probes.js';
 
 useFakeHost();

@@ -1,9 +1,9 @@
 import { Uni } from 'mutiny-ts';
 import { keepsTheContract } from '../support/multi-contract.js';
-import { useFakeHost } from '../support/multi-host.js';
+import { useFakeHost } from '../support/host.js';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
-import { bang, boom, throwing } from '../support/multi-values.js';
+import { bang, boom, throwing } from '../support/values.js';
 
 useFakeHost();
 const one = Uni.createFrom().item(1);

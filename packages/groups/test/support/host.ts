@@ -8,6 +8,9 @@ export function turn(): Promise<void> {
   return new Promise((resolve) => realImmediate(resolve));
 }
 
+/** Like `turn`, and also runs the timers that are due now. */
+export const settle = () => jest.advanceTimersByTimeAsync(0);
+
 /**
  * Gives each test a fake clock that starts at 0, and records the failures that reach no subscriber.
  * A test fails if it leaves a timer, or an unhandled failure that it has not taken out of the list.

@@ -1,11 +1,9 @@
-// Corners of the run loop, flatten and the retry policy. Each test fails for a small change that mutation testing made.
-import { Infrastructure, Multi, Uni } from 'mutiny-ts';
+// Each test fails for a small change that mutation testing made.
+import { Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
-import { Probe, probes } from './support/multi-probe.js';
-import { COMPLETED, failed, record } from './support/multi-recorder.js';
-import type { Recorder } from './support/multi-recorder.js';
-import { ManualScheduler, turn, useFakeHost } from './support/uni-host.js';
-import { boom, failing, just, ManualUni, observe, Observed, oops, throwing } from './support/uni-probes.js';
+import { failed } from '../support/multi-recorder.js';
+import { turn, useFakeHost } from '../support/host.js';
+import { boom, failing, just, ManualUni, observe, Observed } from '../support/uni-probes.js';
 
 const host = useFakeHost();
 const endless = Uni.createFrom().nothing();
@@ -128,76 +126,5 @@ describe('the run of a Uni', () => {
     reject(boom);
     await turn();
     expect(host.dropped).toEqual([[boom, 'late']]);
-  });
-});
-
-describe('a flatten', () => {
-  it('cancels the inners that still run, when an earlier one has ended', () => {
-    const inners = probes(3);
-    const source = new Probe();
-    const run = record(source.multi.flatMap((i) => inners[i].multi));
-    source.emit(0, 1, 2);
-    inners[0].complete();
-    run.cancel();
-    expect(inners.map(({ cancellations }) => cancellations)).toEqual([0, 1, 1]);
-  });
-
-  it('does not start the Uni of a mapper that cancelled', () => {
-    const source = new Probe();
-    const inner = new ManualUni();
-    const run: Recorder<unknown> = record(
-      source.multi
-        .onItem()
-        .transformToUni(() => (run.cancel(), inner.uni))
-        .merge(),
-    );
-    source.emit(0);
-    expect(inner.started).toBe(0);
-  });
-
-  it('reports what a mapper throws after it cancelled, when failures are collected', () => {
-    const source = new Probe();
-    const flatten = source.multi.onItem().transformToUni(() => (run.cancel(), throwing(boom)()));
-    const run: Recorder<unknown> = record(flatten.collectFailures().merge());
-    source.emit(0);
-    expect(host.dropped).toEqual([[boom, 'late']]);
-  });
-
-  it('passes unbounded demand on to an inner stream', () => {
-    const [source, inner] = probes(2);
-    record(source.multi.flatMap(() => inner.multi));
-    source.emit(0);
-    expect(inner.requested).toBe(Infinity);
-  });
-
-  it('keeps a null item through call()', () => {
-    const items = Multi.createFrom().items<number | null>(null, 1);
-    expect(record(items.call(() => just(0))).signals).toEqual([null, 1, COMPLETED]);
-  });
-
-  it("fails with what the mapper threw, though the source's clean-up fails an inner", () => {
-    const [source, inner] = probes(2);
-    const cleaned = source.multi.onCancellation().invoke(() => inner.fail(oops));
-    const run = record(cleaned.flatMap((i) => (i === 0 ? inner.multi : throwing(boom)())));
-    source.emit(0, 1);
-    expect(run.signals).toEqual([failed(boom)]);
-  });
-});
-
-describe('the wait that a failure asks for', () => {
-  function firstWait(backOff: number, jitter: number | 'full', asked: number): number {
-    const scheduler = new ManualScheduler();
-    Infrastructure.setRandom(() => 0.5);
-    const retry = failing(boom).onFailure().retry().withExecutor(scheduler).withBackOff(backOff).withJitter(jitter);
-    observe(retry.withRetryAfter(() => asked).atMost(1));
-    return scheduler.delays[0];
-  }
-
-  it('is spread up to its double by full jitter', () => {
-    expect(firstWait(10, 'full', 1_000)).toBe(1_500);
-  });
-
-  it('is spread when the back-off comes to exactly the same', () => {
-    expect(firstWait(2_000, 'full', 1_000)).toBe(1_500);
   });
 });
