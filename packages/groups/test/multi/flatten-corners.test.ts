@@ -1,5 +1,5 @@
 // Each test fails for a small change that mutation testing made.
-import { Multi, Uni } from 'mutiny-ts';
+import { Multi } from 'mutiny-ts';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';

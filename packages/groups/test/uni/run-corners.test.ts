@@ -1,7 +1,6 @@
 // Each test fails for a small change that mutation testing made.
 import { Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
-import { failed } from '../support/multi-recorder.js';
 import { turn, useFakeHost } from '../support/host.js';
 import { boom, failing, just, ManualUni, observe, Observed } from '../support/uni-probes.js';
 
