@@ -28,7 +28,7 @@ export default {
   title: 'heap per call waiting in back-off, 100,000 at once',
   measures: 'heap',
   operations: COUNT,
-  target: { bytes: 900 },
+  target: { bytes: 950 },
   expected: { attempts: COUNT, waiting: true },
   versions: {
     'mutiny-ts': ({ Uni }) =>

@@ -1,3 +1,4 @@
+import type { Job } from '@mutiny-ts/core/cancellation/job.js';
 import type { ResultSink } from '@mutiny-ts/core/protocol/uni.js';
 import { UniRun } from '@mutiny-ts/core/uni/run.js';
 import type { Reader } from './transport.js';
@@ -46,13 +47,14 @@ export function traceable(reader: Reader, loop: () => Promise<void>): Traceable 
 export class TracedRun extends UniRun<unknown> {
   constructor(
     sink: ResultSink<unknown>,
+    job: Job,
     private readonly loopOfHandler: Traceable,
   ) {
-    super(sink);
+    super(sink, job);
   }
 
-  protected override follow(promise: Promise<unknown>): void {
-    super.follow(this.loopOfHandler.trace(promise));
+  protected override follow(promise: Promise<unknown>, isOwn: boolean): void {
+    super.follow(this.loopOfHandler.trace(promise), isOwn);
   }
 }
 

@@ -1,3 +1,4 @@
+import { Job } from '@mutiny-ts/core/cancellation/job.js';
 import { onAbort } from '@mutiny-ts/core/context/abort-listeners.js';
 import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
 import { Context } from '@mutiny-ts/core/context/context.js';
@@ -15,7 +16,7 @@ import type { Inbox, Reader } from './transport.js';
 /** Feeds one handler from its inbox, one event at a time. */
 export class HandlerReader<T> implements Reader, Enrolled {
   private readonly own = captureAsyncContext();
-  private readonly context = Context.empty();
+  private readonly job = new Job(Context.empty(), undefined);
   private inbox!: Inbox<T>;
   private working = false;
   /** The call that is under way, and its Uni if it returned one. */
@@ -75,7 +76,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
     if (this.scope) calls.underWay--;
     this.inbox.leave();
     this.run?.cancel();
-    this.scope?.abort();
+    this.scope?.abort(this.job);
   }
 
   private readonly loop = traceable(this, async () => {
@@ -104,7 +105,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
     calls.underWay++;
     calls.onStack = this;
     try {
-      const result = handler!(event, (this.scope = new WorkScope(this.context)));
+      const result = handler!(event, (this.scope = new WorkScope(this.job.context)));
       return result instanceof Promise ? result : this.follow(result);
     } finally {
       calls.onStack = undefined;
@@ -116,7 +117,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
     const node = asNode(result);
     if (node === undefined) return undefined;
     return new Promise((resolve, reject) => {
-      const run = new TracedRun({ context: this.context, onItem: () => resolve(), onFailure: reject }, this.loop);
+      const run = new TracedRun({ onItem: () => resolve(), onFailure: reject }, this.job, this.loop);
       this.run = { cancel: () => (run.cancel(), resolve()) };
       if (this.handler === undefined) this.run.cancel();
       run.start(node);

@@ -34,6 +34,7 @@ export { UniOnTerminate } from './uni/uni-on-terminate.js';
 export { UniOnTimeout } from './uni/uni-on-timeout.js';
 export { UniOr } from './uni/uni-or.js';
 export { UniRepeat } from './uni/uni-repeat.js';
+export { UniResource } from './uni/uni-resource.js';
 export { UniRetry } from './uni/uni-retry.js';
 export { UniSubscribe } from './uni/uni-subscribe.js';
 export { UniZip } from './uni/uni-zip.js';
@@ -117,7 +118,7 @@ export type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts
 export type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
 export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
-export type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+export type { Cancellable, RunHandle } from '@mutiny-ts/core/protocol/cancellable.js';
 export type { Subscription } from '@mutiny-ts/core/protocol/multi.js';
 export type {
   OpenPublisher,
@@ -152,5 +153,6 @@ export type {
   ItemsOf,
   ReadableStreamLike,
   StreamLike,
+  UniIterator,
   UniLike,
 } from './types.js';

@@ -58,3 +58,11 @@ type PushedBy<S> = S extends { subscribe(next: (item: infer T) => void): { unsub
 /** Any value as a failure, or a function that makes one. Spelled out, so that the function's parameters are typed. */
 export type FailureOr<Args extends unknown[] = []> =
   ((...args: Args) => unknown) | NonNullable<unknown> | null | undefined;
+
+/** What `yield* uni` reads inside `Uni.createFrom().steps(…)`. It is not for other use. */
+export interface UniIterator<T> {
+  /** Gives the Uni itself, and then returns the item that it is sent. */
+  next(item?: unknown): IteratorResult<Uni<T>, T>;
+  /** Throws `failure`. The second parameter keeps a Uni from passing for an `Iterable` in any overload. */
+  throw(failure: unknown, notIterable: never): IteratorResult<Uni<T>, T>;
+}

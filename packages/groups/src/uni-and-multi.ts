@@ -146,6 +146,11 @@ export class GroupedMulti<out K, out T> extends Multi<T> {
   key(): K {
     return this.groupKey;
   }
+
+  /** @internal */
+  protected override withSource<R>(source: Source<R>): Multi<R> {
+    return new GroupedMulti(this.groupKey, source);
+  }
 }
 
 const make: Make = {

@@ -1,3 +1,4 @@
+import { ReadStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
@@ -41,8 +42,15 @@ export function readStream<T>(open: (scope: Scope) => Readable, chunkSize = Infi
       if (!emitter.isCancelled() || error.code !== 'ERR_STREAM_PREMATURE_CLOSE') emitter.fail(error);
     });
     stream.on('readable', read);
-    emitter.onCancellation(() => stream.destroy()).onRequest(read);
+    emitter.onCancellation(() => close(stream)).onRequest(read);
   }, Infinity);
+}
+
+/** Later clean-ups wait until a file is closed. Other streams may take for ever, as Node's own iterator knows. */
+function close(stream: Readable): Promise<void> | undefined {
+  stream.destroy();
+  if (!(stream instanceof ReadStream) || stream.closed) return undefined;
+  return new Promise((resolve) => stream.once('close', resolve));
 }
 
 function alreadyRead(): IllegalStateException {

@@ -2,9 +2,13 @@ import { finished } from 'node:stream';
 import type { Writable } from 'node:stream';
 import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
 import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
-import type { Context } from '@mutiny-ts/core/context/context.js';
+import { reportDropped } from '@mutiny-ts/core/errors/report.js';
+import { consume, Consumer } from '@mutiny-ts/core/multi/consumers/consumer.js';
+import type { Subscription } from '@mutiny-ts/core/protocol/multi.js';
+import type { UniSink } from '@mutiny-ts/core/protocol/uni.js';
+import { failed, lazy } from '@mutiny-ts/core/uni/node.js';
 import { IllegalStateException, Uni } from '@mutiny-ts/groups';
-import type { Multi, Subscriber, Subscription, UniEmitter } from '@mutiny-ts/groups';
+import type { Multi } from '@mutiny-ts/groups';
 
 export function requireWritable(value: unknown, call: string): Writable {
   if (['write', 'end', 'on', 'destroy'].every((name) => hasMethod(value, name))) return value as Writable;
@@ -15,54 +19,42 @@ export function requireWritable(value: unknown, call: string): Writable {
 export function writeStream(items: Multi<unknown>, writable: Writable, owns: boolean): Uni<void> {
   // An error that comes first is kept by the stream, for the subscriber. It must not crash the process meanwhile.
   if (owns) writable.on('error', ignore);
-  return Uni.createFrom().emitter<void>((result) => {
-    if (writable.destroyed || writable.writableEnded || writable.errored) {
+  const writing = consume(items.source, (downstream: UniSink<void>) => new Writer(downstream, writable, owns));
+  return new Uni(
+    lazy(() => {
+      if (!writable.destroyed && !writable.writableEnded && !writable.errored) return writing;
       // Its 'error' event may still be on the way.
       if (writable.errored && !writable.listeners('error').includes(ignore)) writable.on('error', ignore);
-      result.fail(writable.errored ?? closedEarly());
-    } else new Writer(writable, owns, result).write(items);
-  });
+      return failed(writable.errored ?? closedEarly());
+    }),
+  );
 }
 
 function ignore(): void {}
 
-class Writer implements Subscriber<unknown> {
+class Writer extends Consumer<unknown, void> {
   private readonly own = captureAsyncContext();
-  private subscription: Subscription | undefined = undefined;
+  private readonly stopWatching: () => void;
   private completed = false;
-  private terminated = false;
   private awaitsDrain = false;
   private failure: unknown = undefined;
   private unflushed = 0;
 
   constructor(
+    downstream: UniSink<void>,
     private readonly writable: Writable,
     private readonly owns: boolean,
-    private readonly result: UniEmitter<void>,
-  ) {}
-
-  write(items: Multi<unknown>): void {
-    const { writable, result } = this;
-    const stopWatching = finished(writable, { readable: false }, (error) => this.onFinished(error));
+  ) {
+    super(downstream, 1);
+    this.stopWatching = finished(writable, { readable: false }, (error) =>
+      this.own.runInAsyncScope(this.onFinished, this, error),
+    );
     writable.on('drain', this.onDrain);
-    result.onTermination(() => {
-      this.terminated = true;
-      this.subscription?.cancel();
-      writable.off('drain', this.onDrain);
-      // An owned writable keeps the listener, which takes the error that destroying it causes.
-      if (!this.owns && !writable.errored) stopWatching();
-      if (this.owns && !(this.completed && writable.writableFinished)) writable.destroy(this.failure as Error);
-    });
-    if (!this.terminated) items.subscribe(this);
   }
 
-  context(): Context {
-    return this.result.context();
-  }
-
-  onSubscribe(subscription: Subscription): void {
-    this.subscription = subscription;
-    if (this.terminated) subscription.cancel();
+  override onSubscribe(subscription: Subscription): void {
+    this.upstream = subscription;
+    if (this.closed) subscription.cancel();
     else this.proceed(!this.writable.writableNeedDrain);
   }
 
@@ -78,20 +70,30 @@ class Writer implements Subscriber<unknown> {
     this.proceed(hasRoom);
   }
 
-  onFailure(failure: unknown): void {
+  override onFailure(failure: unknown): void {
     this.failure = failure;
-    this.result.fail(failure);
+    this.fail(failure);
   }
 
   onCompletion(): void {
     this.completed = true;
     if (this.owns) this.writable.end();
-    else if (this.unflushed === 0) this.result.complete();
+    else if (this.unflushed === 0) this.succeed();
+  }
+
+  protected override stop(): void {
+    const { writable, owns } = this;
+    if (this.closed) return;
+    super.stop();
+    writable.off('drain', this.onDrain);
+    // An owned writable keeps the listener, which takes the error that destroying it causes.
+    if (!owns && !writable.errored) this.stopWatching();
+    if (owns && !(this.completed && writable.writableFinished)) writable.destroy(this.failure as Error);
   }
 
   private proceed(hasRoom: boolean): void {
     this.awaitsDrain = !hasRoom;
-    if (hasRoom) this.subscription!.request(1);
+    if (hasRoom) this.upstream.request(1);
   }
 
   /** A drain that follows somebody else's writes must not add to the demand. */
@@ -101,12 +103,13 @@ class Writer implements Subscriber<unknown> {
 
   /** A write's error is also the writable's, so `onFinished` hears of it. */
   private readonly onFlushed = (error?: Error | null): void => {
-    if (!error && --this.unflushed === 0 && this.completed) this.result.complete();
+    if (!error && --this.unflushed === 0 && this.completed) this.own.runInAsyncScope(this.succeed, this, undefined);
   };
 
   private onFinished(error: NodeJS.ErrnoException | null | undefined): void {
-    if (!error && this.completed) this.result.complete();
-    else if (!this.terminated || !this.isOwnDoing(error)) this.result.fail(error ?? closedEarly());
+    if (!error && this.completed) this.succeed();
+    else if (!this.closed) this.fail(error ?? closedEarly());
+    else if (!this.isOwnDoing(error)) reportDropped(error, 'late');
   }
 
   /** Destroying the writable comes back as an error, which is no news. */

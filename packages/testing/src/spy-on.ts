@@ -62,7 +62,7 @@ function spyOnUni<T>({ node }: Uni<T>): UniSpy<T> {
   const counted = lazy(() => {
     tally.subscriptions++;
     return watched;
-  });
+  }, node);
   return Object.assign(new Uni(counted), tally.spy);
 }
 

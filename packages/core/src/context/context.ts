@@ -2,6 +2,7 @@ import { advice, hasMethod, isObject } from '../arguments/checks.js';
 import { toFunction } from '../arguments/value-or-function.js';
 import { describe } from '../errors/describe.js';
 import { NoSuchElementException } from '../errors/no-such-element-exception.js';
+import { UNI_BRAND } from '../interop/shapes.js';
 
 /**
  * Values that travel with one subscription, such as a trace id. Every source, inner stream and retry attempt of that
@@ -33,7 +34,8 @@ export class Context {
   /** A new context with a copy of the entries of a `Map`, a plain object or another context. */
   static from(entries: Iterable<readonly [string, unknown]> | object): Context {
     if (isContext(entries)) return Context.from([...entries.keys()].map((key) => [key, entries.get(key)]));
-    if (!isObject(entries)) throw new TypeError(advice(entries, 'a Map or an object', 'Context.from(entries)'));
+    if (!isObject(entries) || UNI_BRAND in entries)
+      throw new TypeError(advice(entries, 'a Map or an object', 'Context.from(entries)'));
     const context = new Context();
     const pairs =
       Symbol.iterator in entries ? (entries as object as Iterable<[unknown, unknown]>) : Object.entries(entries);

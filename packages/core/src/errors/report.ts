@@ -1,6 +1,7 @@
 import { settings } from '../infrastructure/settings.js';
 import type { DroppedFailureKind } from '../infrastructure/settings.js';
 import { isPromise } from '../interop/shapes.js';
+import { InputCancelled } from './input-cancelled.js';
 
 /** For a failure that had no handler, or that a subscriber threw. */
 export function reportUnhandled(failure: unknown): void {
@@ -13,6 +14,7 @@ export function reportUnhandled(failure: unknown): void {
 
 /** For a failure that nobody can receive any more. */
 export function reportDropped(failure: unknown, kind: DroppedFailureKind): void {
+  if (failure instanceof InputCancelled) return;
   try {
     if (settings.onDropped) settings.onDropped(failure, kind);
     else if (kind === 'clean-up') console.error('mutiny-ts: a clean-up failed, with nobody left to tell:', failure);
@@ -21,15 +23,16 @@ export function reportDropped(failure: unknown, kind: DroppedFailureKind): void 
   }
 }
 
-/** Runs a finalizer whose failure has nowhere else to go. If it is asynchronous, its rejection is caught too. */
-export function cleanUp(finalizer: () => unknown): void {
+/** Runs a finalizer whose failure has nowhere else to go. If it is asynchronous, gives a promise of its end, which never rejects. */
+export function cleanUp(finalizer: () => unknown): Promise<unknown> | undefined {
   const report = (failure: unknown): void => reportDropped(failure, 'clean-up');
   try {
     const result = finalizer();
-    if (isPromise(result)) result.then(undefined, report);
+    if (isPromise(result)) return result.then(undefined, report);
   } catch (thrown) {
     report(thrown);
   }
+  return undefined;
 }
 
 /** Throws on a stack of its own, so that the engine, and other subscribers, go on. */

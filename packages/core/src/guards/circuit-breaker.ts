@@ -83,7 +83,7 @@ export class CircuitBreaker extends Guard {
       return react<T, T>(call, this.judge);
     });
     // A step of its own, since `onStateChange` may cancel this call, which must then not take the probe's place.
-    return lazy(() => (this.catchUp(), enter));
+    return lazy(() => (this.catchUp(), enter), call);
   }
 
   private catchUp(): void {

@@ -46,7 +46,7 @@ export class Gate {
       // A permit may have come free a moment before its timer fires, and those who wait come first.
       if (this.line.size > 0) this.admit();
       return enter;
-    });
+    }, call);
   }
 
   /** A loop, so that calls that end synchronously do not start each other ever deeper in the stack. */

@@ -1,4 +1,5 @@
 import { hasMethod } from '../arguments/checks.js';
+import { cleanUp } from '../errors/report.js';
 
 interface WebStream<T> {
   getReader(): { read(): Promise<IteratorResult<T>>; cancel(): Promise<void>; releaseLock?(): void };
@@ -48,10 +49,9 @@ function readWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
   return {
     next: () => reader.read().then(onStep, onError),
     async return() {
-      // A cancel settles a pending read at once, so the lock need not wait for the source's clean-up.
-      const cancelled = locked ? reader.cancel() : undefined;
+      // Nothing waits for the cancel: that of one branch of a `tee()` settles only once the other is cancelled too.
+      if (locked) void cleanUp(() => reader.cancel());
       release();
-      await cancelled;
       return DONE;
     },
   };

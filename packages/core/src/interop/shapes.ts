@@ -12,11 +12,16 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return hasMethod(value, 'then');
 }
 
-/** A string is not counted: as a stream of characters it is nearly always a mistake. */
+/** A string is not counted: as a stream of characters it is nearly always a mistake. Nor is a Uni, whose iterator is for `yield*`. */
 export function isIterable(value: unknown): value is Iterable<unknown> {
-  return hasMethod(value, Symbol.iterator);
+  return hasMethod(value, Symbol.iterator) && !(UNI_BRAND in (value as object));
 }
 
 export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return hasMethod(value, Symbol.asyncIterator);
+}
+
+/** Whether the host calls `value` this, as in `[object AsyncGenerator]`. That holds across realms. */
+export function hasTag(value: unknown, tag: string): boolean {
+  return (value as { [Symbol.toStringTag]?: unknown } | null | undefined)?.[Symbol.toStringTag] === tag;
 }

@@ -1,9 +1,9 @@
 import { advice, isObject } from '../arguments/checks.js';
 import type { Scope } from '../context/scope.js';
+import type { Cancellable, RunHandle } from '../protocol/cancellable.js';
 import type { UniSubscriber } from '../protocol/subscriber.js';
 import type { UniSink } from '../protocol/uni.js';
-import { defer, promised, succeeded, UniNode, waitFor } from '../uni/node.js';
-import { isLasting } from '../uni/sources/lasting-promise.js';
+import { barePromise, defer, promised, succeeded, UniNode, waitFor } from '../uni/node.js';
 import { isPromise, isThenable, UNI_BRAND } from './shapes.js';
 import { wrongResult } from './wrong-result.js';
 
@@ -43,9 +43,18 @@ export function argumentToNode<T>(value: unknown, call: string, parameter?: stri
   if (!isThenable(value)) throw new TypeError(advice(value, EXPECTED, call, parameter));
   // Other thenables may be lazy, as query builders are, so their `then` waits for a subscription.
   if (!isPromise(value)) return defer(() => value, call);
-  // The rejection belongs to the subscribers. Until one comes, the host must not call it unhandled.
-  if (!isLasting(value)) value.then(undefined, () => {});
-  return promised(value as Promise<T>);
+  return barePromise(keptForLater(value as Promise<T>));
+}
+
+const kept = new WeakSet<Promise<unknown>>();
+
+/** The rejection of a promise belongs to its subscribers. Until one comes, the host must not call it unhandled. */
+export function keptForLater<T>(given: Promise<T>): Promise<T> {
+  const promise = Promise.resolve(given);
+  // Once only, since a promise that lasts keeps every `then`.
+  if (!kept.has(promise)) promise.then(undefined, () => {});
+  kept.add(promise);
+  return promise;
 }
 
 /** Reads an argument that is a Uni, a promise, or a function that returns one for each subscription. */
@@ -68,8 +77,14 @@ function fromForeignUni<T>(uni: ForeignUni<T>): UniNode<T> {
   return waitFor({
     subscribe(sink: UniSink<T>): void {
       uni.subscribe().withSubscriber({
-        context: () => sink.context,
-        onSubscribe: (subscription) => sink.onSubscribe(subscription),
+        context: () => sink.job.context,
+        onSubscribe: (handle: Cancellable & Partial<RunHandle>) =>
+          sink.onSubscribe({
+            cancel() {
+              if (handle.stopped) sink.job.unfinished.holdUntilSettled(handle.stopped);
+              handle.cancel();
+            },
+          }),
         onItem: (item) => sink.onItem(item),
         onFailure: (failure) => sink.onFailure(failure),
       });

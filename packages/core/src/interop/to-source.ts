@@ -10,9 +10,10 @@ import type { ObservableLike } from '../multi/sources/observable.js';
 import { PublisherSource } from '../multi/sources/publisher.js';
 import type { Source } from '../protocol/multi.js';
 import type { Publisher } from '../protocol/subscriber.js';
+import { promised } from '../uni/node.js';
 import type { UniNode } from '../uni/node.js';
-import { isAsyncIterable, isIterable, isThenable } from './shapes.js';
-import { argumentToNode, asNode } from './to-node.js';
+import { isAsyncIterable, isIterable, isPromise, isThenable } from './shapes.js';
+import { argumentToNode, asNode, keptForLater } from './to-node.js';
 import { wrongResult } from './wrong-result.js';
 
 const EXPECTED = 'a Multi, a Uni, a promise, an iterable other than a string, or another stream';
@@ -45,12 +46,13 @@ export function toSourceOrNode<T>(result: unknown, call: string): Source<T> | Un
 
 /** Reads what a callback returned. */
 export function toSource<T>(result: unknown, call: string): Source<T> {
+  if (isPromise(result)) return fromUni(promised(keptForLater(result as Promise<T>)));
   if (isThenable(result)) return fromUni(argumentToNode<T>(result, call));
   return toSourceOrNode<T>(result, call) as Source<T>;
 }
 
 export function argumentToSource<T>(value: unknown, call: string, parameter?: string): Source<T> {
-  const source = isThenable(value) ? toSource<T>(value, call) : asSource<T>(value);
+  const source = isThenable(value) ? fromUni(argumentToNode<T>(value, call)) : asSource<T>(value);
   if (source === undefined) throw new TypeError(advice(value, EXPECTED, call, parameter));
   return source;
 }

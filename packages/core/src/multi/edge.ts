@@ -1,11 +1,16 @@
 import { advice, hasMethod, isPositive } from '../arguments/checks.js';
+import { Job } from '../cancellation/job.js';
+import { keepOpen } from '../cancellation/responses.js';
+import { Stopped } from '../cancellation/stopped.js';
 import { onAbort } from '../context/abort-listeners.js';
 import { captureAsyncContext } from '../context/async-context.js';
 import { Context, requireContext } from '../context/context.js';
 import type { RunOptions } from '../context/run-options.js';
-import { reportDropped, reportUnhandled } from '../errors/report.js';
-import type { Cancellable } from '../protocol/cancellable.js';
+import { reportUnhandled } from '../errors/report.js';
+import type { RunHandle } from '../protocol/cancellable.js';
 import { connect } from '../protocol/connect.js';
+import { dropEnd } from '../protocol/end.js';
+import type { End } from '../protocol/end.js';
 import { NO_SUBSCRIPTION } from '../protocol/multi.js';
 import type { Sink, Source, Subscription } from '../protocol/multi.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '../protocol/subscriber.js';
@@ -13,27 +18,17 @@ import { Failed } from './sources/ended.js';
 
 export type AnySubscriber<T> = Subscriber<T> | ReactiveStreamsSubscriber<T>;
 
-/**
- * Where a Multi meets the user's code. A subscriber that `requestsForItself`, as a `for await` loop does, is always in its
- * own async context, which saves a switch for each item.
- */
+/** Where a Multi meets the user's code. */
 export function subscribeToMulti<T>(
   source: Source<T>,
   given: AnySubscriber<T>,
   options: RunOptions,
   call = 'subscribe(subscriber)',
-  requestsForItself = false,
-): Cancellable {
+): RunHandle {
   const subscriber = toSubscriber(given, call);
-  const edge = new Edge(
-    subscriber,
-    requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call),
-    requestsForItself,
-  );
-  const { signal } = options;
-  if (signal?.aborted) source = new Failed(() => signal.reason);
-  else if (signal) edge.abortOn(signal);
-  connect(source, edge);
+  const context = requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call);
+  const edge = new Edge(subscriber, context, false);
+  edge.start(source, options);
   return edge;
 }
 
@@ -59,7 +54,8 @@ function toSubscriber<T>(given: AnySubscriber<T>, call: string): Subscriber<T> {
 }
 
 /** Keeps the subscriber's mistakes, bad demand and exceptions, away from the links, which trust their neighbours. */
-class Edge<T> implements Sink<T>, Subscription, Cancellable {
+export class Edge<T> implements Sink<T>, Subscription, RunHandle {
+  readonly job: Job;
   readonly depth = 0;
   /** Whoever requests or cancels, the chain's callbacks see the subscriber's async context. */
   private readonly own = captureAsyncContext();
@@ -67,17 +63,32 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
   private stopListening: (() => void) | undefined = undefined;
   /** Whether a failure of the edge's own has to wait: `onSubscribe` is still to come, or a signal is being handled. */
   private busy = true;
-  private interruption: { failure: unknown } | undefined = undefined;
+  /** A failure of the edge's own. It is due unless it waits for the work to stop. */
+  private interruption: { readonly failure: unknown; isDue: boolean } | undefined = undefined;
+  /** The stream's end, while it waits for clean-ups. */
+  private heldEnd: End | undefined = undefined;
+  private stopping: Stopped | undefined = undefined;
 
-  /** `subscriber` is let go when the stream ends or is cancelled. */
+  /**
+   * `subscriber` is let go when the stream ends or is cancelled. If it `isLoop`, a `for await` loop, the end waits for the
+   * clean-ups of a stream that ended early. A loop also requests in its own async context, which saves a switch for each item.
+   */
   constructor(
     private subscriber: Subscriber<T> | undefined,
-    readonly context: Context,
-    private readonly requestsForItself: boolean,
-  ) {}
+    context: Context,
+    private readonly isLoop: boolean,
+  ) {
+    this.job = new Job(context, undefined);
+  }
 
-  abortOn(signal: AbortSignal): void {
-    this.stopListening = onAbort(signal, () => this.interrupt(signal.reason));
+  get stopped(): Promise<void> {
+    return (this.stopping ??= new Stopped(this.job, this.subscriber === undefined)).promise;
+  }
+
+  start(source: Source<T>, { signal, graceful = false }: RunOptions): void {
+    if (signal?.aborted) source = new Failed(() => signal.reason);
+    else if (signal) this.stopListening = onAbort(signal, () => this.interrupt(signal.reason, graceful));
+    connect(source, this);
   }
 
   onSubscribe(subscription: Subscription): void {
@@ -93,6 +104,7 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
 
   onItem(item: T): void {
     this.busy = true;
+    keepOpen(item);
     try {
       this.subscriber?.onItem(item);
     } catch (thrown) {
@@ -102,26 +114,16 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
   }
 
   onFailure(failure: unknown): void {
-    const subscriber = this.close();
-    if (subscriber === undefined) return reportDropped(failure, 'late');
-    try {
-      subscriber.onFailure(failure);
-    } catch (thrown) {
-      reportUnhandled(thrown);
-    }
+    this.onEnd({ failure });
   }
 
   onCompletion(): void {
-    try {
-      this.close()?.onCompletion();
-    } catch (thrown) {
-      reportUnhandled(thrown);
-    }
+    this.onEnd('completion');
   }
 
   request(n: number): void {
-    if (!isPositive(n)) this.interrupt(badDemand(n));
-    else if (this.busy || this.requestsForItself) this.upstream.request(n);
+    if (!isPositive(n)) this.interrupt(badDemand(n), false);
+    else if (this.busy || this.isLoop) this.upstream.request(n);
     else this.own.runInAsyncScope(this.upstream.request, this.upstream, n);
   }
 
@@ -135,16 +137,52 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
     this.cancel();
   }
 
-  private interrupt(failure: unknown): void {
+  private onEnd(end: End): void {
+    if (!this.isLoop || !this.job.isCleaningUp) return this.sendEnd(end);
+    this.heldEnd = end;
+    this.job.cleanUps.whenIdle(() => {
+      this.heldEnd = undefined;
+      this.sendEnd(end);
+    });
+  }
+
+  private sendEnd(end: End): void {
+    const subscriber = this.close();
+    if (subscriber === undefined) return dropEnd(end);
+    try {
+      if (end === 'completion') subscriber.onCompletion();
+      else subscriber.onFailure(end.failure);
+    } catch (thrown) {
+      reportUnhandled(thrown);
+    }
+  }
+
+  private dropHeldEnd(): void {
+    const { heldEnd } = this;
+    if (heldEnd === undefined) return;
+    this.heldEnd = undefined;
+    this.job.cleanUps.removeListener();
+    dropEnd(heldEnd);
+  }
+
+  private interrupt(failure: unknown, graceful: boolean): void {
     if (this.subscriber === undefined || this.interruption) return;
-    this.interruption = { failure };
+    const interruption = (this.interruption = { failure, isDue: false as boolean });
+    const send = (): void => {
+      interruption.isDue = true;
+      if (!this.busy) this.idle();
+    };
+    this.job.cause = failure;
+    this.dropHeldEnd();
     this.upstream.cancel();
-    if (!this.busy) this.idle();
+    if (graceful) this.job.unfinished.whenEmpty(send);
+    else send();
   }
 
   private idle(): void {
+    const { interruption } = this;
     this.busy = false;
-    if (this.interruption !== undefined && this.subscriber !== undefined) this.onFailure(this.interruption.failure);
+    if (interruption?.isDue && this.subscriber !== undefined) this.sendEnd({ failure: interruption.failure });
   }
 
   private crash(thrown: unknown): void {
@@ -157,6 +195,8 @@ class Edge<T> implements Sink<T>, Subscription, Cancellable {
     this.subscriber = undefined;
     this.upstream = NO_SUBSCRIPTION;
     this.stopListening?.();
+    this.stopping?.onEnd();
+    this.dropHeldEnd();
     return subscriber;
   }
 }

@@ -1,4 +1,4 @@
-import type { Context } from '../context/context.js';
+import type { Job } from '../cancellation/job.js';
 import { reportDropped } from '../errors/report.js';
 import { NO_SUBSCRIPTION } from '../protocol/multi.js';
 import type { Sink, Subscription } from '../protocol/multi.js';
@@ -17,7 +17,7 @@ export class Lane<T> implements Sink<T> {
   private readonly prefetch: Prefetch;
 
   constructor(
-    readonly context: Context,
+    readonly job: Job,
     readonly depth: number,
     size: number,
     private readonly onSignal: (lane: Lane<T>) => void,

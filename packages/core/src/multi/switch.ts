@@ -44,9 +44,10 @@ export class Switch<T> extends QueuedRelay<T> {
   }
 
   /** Runs a Uni, whatever the demand, and hands its item to `then`. Its failure fails the stream. */
-  wait<R>(node: UniNode<R>, then: (item: R) => void): void {
+  wait<R>(node: UniNode<R>, then: (item: R) => void, onLateItem?: (item: R) => void): void {
     if (this.outlet.closed) return;
-    const run = sideRun(this.context, then, (failure) => this.giveUp(failure));
+    const run = sideRun(this.job, then, (failure) => this.giveUp(failure));
+    if (onLateItem) run.keepLateItem(onLateItem as (item: unknown) => void);
     this.upstream = NO_SUBSCRIPTION;
     this.waiting = run;
     run.start(node);

@@ -8,7 +8,18 @@ export interface Cancellable {
   [Symbol.dispose](): void;
 }
 
+/** The handle of a subscription, from `subscribe().with(…)`. */
+export interface RunHandle extends Cancellable {
+  /**
+   * Resolves once the run has ended or been cancelled, and its work has stopped: its clean-ups have ended, and the promises
+   * that its callbacks returned have settled. It waits without limit, and never rejects.
+   */
+  readonly stopped: Promise<void>;
+}
+
 /** What the engine itself needs of running work. */
 export interface Work {
   cancel(): void;
+  /** Asks, before a cancel, for the item that the work may give all the same. A race may give several. */
+  keepLateItem?(receive: (item: unknown) => void): void;
 }

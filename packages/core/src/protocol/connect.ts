@@ -1,3 +1,4 @@
+import { InputCancelled } from '../errors/input-cancelled.js';
 import { NO_SUBSCRIPTION } from './multi.js';
 import type { Sink, Source } from './multi.js';
 import { running } from './nesting.js';
@@ -5,8 +6,12 @@ import { running } from './nesting.js';
 /** An item passes through every link on one call stack. Node's has room for about 7,500 frames of theirs. */
 const MOST_FRAMES = 5_400;
 
-/** A fault of the chain itself, so its own operators neither retry it nor recover from it. */
-export class ChainTooLong extends RangeError {}
+class ChainTooLong extends RangeError {}
+
+/** Whether a failure is about the chain itself, so that its own operators must neither retry it nor recover from it. */
+export function isUnrecoverable(failure: unknown): boolean {
+  return failure instanceof ChainTooLong || failure instanceof InputCancelled;
+}
 
 /** Subscribes `sink` to `source`. Every link subscribes through here, so that no chain can overflow the stack. */
 export function connect<T>(source: Source<T>, sink: Sink<T>): void {

@@ -1,3 +1,4 @@
+import { Job } from '../cancellation/job.js';
 import { Context } from '../context/context.js';
 
 /*
@@ -24,7 +25,8 @@ export interface Gate {
 }
 
 export interface Sink<T> {
-  readonly context: Context;
+  /** Where the upstream's clean-ups go. It also has the subscription's context. */
+  readonly job: Job;
   /** About how many stack frames an item takes from here to the subscriber. */
   readonly depth: number;
   onSubscribe(subscription: Subscription): void;
@@ -48,7 +50,7 @@ export const NO_SUBSCRIPTION: Subscription = { request() {}, cancel() {} };
 
 /** Stands in where there is no subscriber yet, or none any more. */
 export const NOBODY: Sink<unknown> = {
-  context: Context.empty(),
+  job: new Job(Context.empty(), undefined),
   depth: 0,
   onSubscribe() {},
   onItem() {},

@@ -1,7 +1,9 @@
+import { Job } from '../cancellation/job.js';
+import { runCancel } from '../cancellation/run-cancel.js';
 import { reportDropped } from '../errors/report.js';
 import { NOBODY } from './multi.js';
 import type { Sink, Subscription } from './multi.js';
-import { running, stopping } from './nesting.js';
+import { running } from './nesting.js';
 import { DEFAULT_BUFFER_LIMIT } from './overflow.js';
 import type { ReadySource } from './ready-source.js';
 import { RingBuffer } from './ring-buffer.js';
@@ -156,23 +158,20 @@ export class Outlet<T> implements Subscription {
 
   cancel(): void {
     const { closed, end } = this;
+    const { job } = this.downstream;
     this.closed = true;
     this.end = NO_END;
     this.queue.clear();
     this.downstream = NOBODY;
-    if (!closed) return this.cancelProducer();
+    if (!closed) return this.cancelProducer(job);
     if (end === NO_END) return;
-    this.producer.onDiscard?.();
+    if (this.producer.onDiscard) runCancel(job, this.producer.onDiscard, this.producer);
     if (end !== COMPLETION) reportDropped(end, 'late');
   }
 
-  private cancelProducer(): void {
-    if (!stopping.enter()) return stopping.postpone(this.cancelProducer, this);
-    try {
-      this.producer.onCancel();
-    } finally {
-      stopping.leave();
-    }
+  private cancelProducer(job: Job): void {
+    // An outlet with no subscriber yet has no job, and the stand-in's is shared by all.
+    runCancel(job === NOBODY.job ? new Job(job.context, undefined) : job, this.producer.onCancel, this.producer);
   }
 
   /** The end is fixed before the producer's clean-ups run, and sent after, so nothing that they do can replace it. */
@@ -180,7 +179,7 @@ export class Outlet<T> implements Subscription {
     const { busy } = this;
     this.closed = this.busy = true;
     this.end = end;
-    this.cancelProducer();
+    this.cancelProducer(this.downstream.job);
     if (!busy) this.resume();
   }
 

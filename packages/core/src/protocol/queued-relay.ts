@@ -1,4 +1,4 @@
-import type { Context } from '../context/context.js';
+import type { Job } from '../cancellation/job.js';
 import { NO_SUBSCRIPTION } from './multi.js';
 import type { Sink, Subscription } from './multi.js';
 import { Outlet } from './outlet.js';
@@ -10,14 +10,14 @@ import { DEFAULT_BUFFER_LIMIT, overflow } from './overflow.js';
  * It passes everything on; a subclass overrides what it changes.
  */
 export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
-  readonly context: Context;
+  job: Job;
   readonly depth: number;
   readonly outlet: Outlet<Out>;
   protected upstream = NO_SUBSCRIPTION;
 
   /** `frames` is how much call stack the link takes for an item. */
   constructor(downstream: Sink<Out>, frames = 2) {
-    this.context = downstream.context;
+    this.job = downstream.job;
     this.depth = downstream.depth + frames;
     this.outlet = new Outlet(downstream, this);
   }

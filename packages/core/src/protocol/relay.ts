@@ -1,4 +1,4 @@
-import type { Context } from '../context/context.js';
+import type { Job } from '../cancellation/job.js';
 import { reportDropped } from '../errors/report.js';
 import { NO_SUBSCRIPTION } from './multi.js';
 import type { Sink, Subscription } from './multi.js';
@@ -8,13 +8,16 @@ import type { Sink, Subscription } from './multi.js';
  * overrides what it changes. A user's callback may cancel, so check `closed` after calling one.
  */
 export abstract class Relay<In, Out = In> implements Sink<In>, Subscription {
-  readonly context: Context;
+  readonly job: Job;
   readonly depth: number;
   protected upstream = NO_SUBSCRIPTION;
   closed = false;
 
-  constructor(protected readonly downstream: Sink<Out>) {
-    this.context = downstream.context;
+  constructor(
+    protected readonly downstream: Sink<Out>,
+    job = downstream.job,
+  ) {
+    this.job = job;
     // One frame for an item on its way down, and one for a request or a cancel on its way up.
     this.depth = downstream.depth + 2;
   }

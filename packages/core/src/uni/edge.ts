@@ -1,13 +1,16 @@
 import { advice, hasMethod } from '../arguments/checks.js';
+import { keepOpen } from '../cancellation/responses.js';
+import { Stopped } from '../cancellation/stopped.js';
 import { captureAsyncContext } from '../context/async-context.js';
 import { Context, requireContext } from '../context/context.js';
 import type { RunOptions } from '../context/run-options.js';
 import { reportUnhandled } from '../errors/report.js';
 import { warnOnce } from '../errors/warn.js';
 import { UNI_BRAND } from '../interop/shapes.js';
-import type { Cancellable, Work } from '../protocol/cancellable.js';
+import type { Cancellable, RunHandle, Work } from '../protocol/cancellable.js';
 import type { UniSubscriber } from '../protocol/subscriber.js';
 import type { ResultSink } from '../protocol/uni.js';
+import { cleanUpsOnly } from './frames.js';
 import type { UniNode } from './node.js';
 import { abortable } from './operators/abortable.js';
 import { UniRun } from './run.js';
@@ -19,31 +22,24 @@ const NESTED =
   'the item of an awaited Uni is a promise or a Uni, which no retry, timeout or cancel has covered. ' +
   'Use chain for map, createFrom().promise for item, and recoverWithUni for recoverWithItem';
 
-export function toPromise<T>(node: UniNode<T>, { signal, context = Context.empty() }: RunOptions): Promise<T> {
-  const sink = new PromiseSink<T>(context);
-  new UniRun(sink).start(abortable(node, signal));
+export function toPromise<T>(node: UniNode<T>, options: RunOptions): Promise<T> {
+  const sink = new PromiseSink<T>();
+  new UniRun(sink, undefined, options.context ?? Context.empty()).start(abortable(node, options));
   return sink.promise ?? sink.pending();
 }
 
-export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>, options: RunOptions): Cancellable {
+export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>, options: RunOptions): RunHandle {
   const call = 'withSubscriber(subscriber)';
   if (!hasMethod(subscriber, 'onItem') || !hasMethod(subscriber, 'onFailure')) {
     throw new TypeError(advice(subscriber, 'an object with onItem and onFailure methods', call));
   }
   const context = requireContext(options.context ?? subscriber.context?.() ?? Context.empty(), call);
-  const run = new UniRun(new GuardedSink(subscriber, context));
-  const handle = new Handle(run);
-  try {
-    subscriber.onSubscribe?.(handle);
-  } catch (thrown) {
-    run.cancel();
-    reportUnhandled(thrown);
-  }
-  run.start(abortable(node, options.signal));
+  const handle = new UniHandle(subscriber, context);
+  handle.start(node, options);
   return handle;
 }
 
-/** Shows the user nothing of a run but the way to stop it. Whoever does, the clean-ups see the subscriber's async context. */
+/** The way to stop a run. Whoever does, the clean-ups see the subscriber's async context. */
 export class Handle implements Cancellable {
   private readonly own = captureAsyncContext();
 
@@ -64,8 +60,6 @@ class PromiseSink<T> implements ResultSink<T> {
   private resolve: ((item: T) => void) | undefined = undefined;
   private reject: ((failure: unknown) => void) | undefined = undefined;
 
-  constructor(readonly context: Context) {}
-
   pending(): Promise<T> {
     return new Promise((resolve, reject) => {
       this.resolve = resolve;
@@ -74,6 +68,7 @@ class PromiseSink<T> implements ResultSink<T> {
   }
 
   onItem(item: T): void {
+    keepOpen(item);
     if (this.resolve) this.resolve(item);
     else this.promise = Promise.resolve(item);
     if (typeof item === 'object' && item !== null && (item instanceof Promise || UNI_BRAND in item)) warnOnce(NESTED);
@@ -85,15 +80,41 @@ class PromiseSink<T> implements ResultSink<T> {
   }
 }
 
-class GuardedSink<T> implements ResultSink<T> {
+/** Keeps the subscriber's exceptions away from the run, and is the subscriber's handle. */
+class UniHandle<T> implements ResultSink<T>, RunHandle {
+  private readonly own = captureAsyncContext();
+  private readonly run: UniRun<T>;
+  private stopping: Stopped | undefined = undefined;
+
+  /** `subscriber` is let go at the end, since the user may keep the handle for much longer. */
   constructor(
-    private readonly subscriber: UniSubscriber<T>,
-    readonly context: Context,
-  ) {}
+    private subscriber: UniSubscriber<T> | undefined,
+    context: Context,
+  ) {
+    this.run = new UniRun(this, undefined, context);
+  }
+
+  get stopped(): Promise<void> {
+    return (this.stopping ??= new Stopped(this.run.job, this.subscriber === undefined)).promise;
+  }
+
+  start(node: UniNode<T>, options: RunOptions): void {
+    const { run } = this;
+    try {
+      this.subscriber!.onSubscribe?.(this);
+    } catch (thrown) {
+      this.cancel();
+      reportUnhandled(thrown);
+    }
+    const wasCancelled = run.hasEnded;
+    run.start(abortable(node, options));
+    if (wasCancelled) this.cleanUpUnstarted(node);
+  }
 
   onItem(item: T): void {
+    keepOpen(item);
     try {
-      this.subscriber.onItem(item);
+      this.close()!.onItem(item);
     } catch (thrown) {
       reportUnhandled(thrown);
     }
@@ -101,9 +122,32 @@ class GuardedSink<T> implements ResultSink<T> {
 
   onFailure(failure: unknown): void {
     try {
-      this.subscriber.onFailure(failure);
+      this.close()!.onFailure(failure);
     } catch (thrown) {
       reportUnhandled(thrown);
     }
+  }
+
+  cancel(): void {
+    this.close();
+    this.own.runInAsyncScope(this.run.cancel, this.run);
+  }
+
+  [Symbol.dispose](): void {
+    this.cancel();
+  }
+
+  /** A cancel inside `onSubscribe` came before the run had stacked any step, so none of them has heard of it. */
+  private cleanUpUnstarted(node: UniNode<T>): void {
+    const run = new UniRun<unknown>({ onItem() {}, onFailure() {} }, this.run.job);
+    run.start(cleanUpsOnly(node));
+    run.cancel();
+  }
+
+  private close(): UniSubscriber<T> | undefined {
+    const { subscriber } = this;
+    this.subscriber = undefined;
+    this.stopping?.onEnd();
+    return subscriber;
   }
 }

@@ -1,8 +1,9 @@
+import type { Job } from '../cancellation/job.js';
 import type { Context } from '../context/context.js';
-import type { Scope } from '../context/scope.js';
+import type { Scope, WorkScope } from '../context/scope.js';
 import type { UniSource } from '../protocol/uni.js';
 
-type Leaf = 'item' | 'failure' | 'promise' | 'source' | 'lazy' | 'defer';
+type Leaf = 'item' | 'failure' | 'promise' | 'bare promise' | 'source' | 'lazy' | 'defer';
 type Step = 'map' | 'peek' | 'chain' | 'react';
 
 /**
@@ -14,6 +15,7 @@ export class UniNode<out T> {
 
   constructor(
     readonly kind: Leaf | Step,
+    /** What a step follows. A lazy node may have one too: the Uni that it wraps. */
     readonly upstream: UniNode<unknown> | undefined,
     readonly payload: unknown,
     /** The user's method, to be named if its callback returns the wrong thing. */
@@ -25,8 +27,10 @@ export class UniNode<out T> {
 export interface Reaction<T, R> {
   onItem?(item: T): UniNode<R> | void;
   onFailure?(failure: unknown): UniNode<R> | void;
-  /** Must not throw. */
-  onCancel?(context: Context): void;
+  /** Must not throw. A step that has heard of the cancel is over, so a late item passes it by. */
+  onCancel?(job: Job): void;
+  /** Whether what comes from above this step is no item of the Uni, so that there can be no late item. */
+  readonly blocksLateItem?: boolean;
 }
 
 export function succeeded<T>(item: T): UniNode<T> {
@@ -40,20 +44,28 @@ export function failed(failure: unknown): UniNode<never> {
 export const VOID = succeeded(undefined);
 export const NULL = succeeded(null);
 
-/** `Promise.resolve` tames a thenable that throws or calls back twice, and returns a real promise as it is. */
+/**
+ * For a promise that a callback returned. `Promise.resolve` tames a thenable that throws or calls back twice, and returns a
+ * real promise as it is.
+ */
 export function promised<T>(promise: PromiseLike<T>): UniNode<T> {
   return new UniNode('promise', undefined, Promise.resolve(promise), '');
+}
+
+/** For a promise that was an argument. It is not the run's own work, so after a cancel nobody waits for it to settle. */
+export function barePromise<T>(promise: Promise<T>): UniNode<T> {
+  return new UniNode('bare promise', undefined, promise, '');
 }
 
 export function waitFor<T>(source: UniSource<T>): UniNode<T> {
   return new UniNode('source', undefined, source, '');
 }
 
-export const NEVER = waitFor<never>({ subscribe() {} });
+export const NEVER = waitFor<never>({ subscribe: (sink) => sink.onSubscribe({ cancel() {} }) });
 
 /** Builds the node anew for each subscription. The place for state that belongs to one. */
-export function lazy<T>(build: (context: Context) => UniNode<T>): UniNode<T> {
-  return new UniNode('lazy', undefined, build, '');
+export function lazy<T>(build: (context: Context) => UniNode<T>, wrapped?: UniNode<unknown>): UniNode<T> {
+  return new UniNode('lazy', wrapped, build, '');
 }
 
 /** Calls a user's function that starts work, and goes on with the Uni or promise that it returns. */
@@ -70,7 +82,11 @@ export function peek<T>(upstream: UniNode<T>, callback: (item: T) => unknown): U
 }
 
 /** As `defer`, with the upstream's item. */
-export function chain<T, R>(upstream: UniNode<T>, start: (item: T, scope: Scope) => unknown, call: string): UniNode<R> {
+export function chain<T, R>(
+  upstream: UniNode<T>,
+  start: (item: T, scope: WorkScope) => unknown,
+  call: string,
+): UniNode<R> {
   return new UniNode('chain', upstream, start, call);
 }
 

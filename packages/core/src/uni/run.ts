@@ -1,21 +1,29 @@
+import { Job } from '../cancellation/job.js';
+import { isLasting, waitersOf } from '../cancellation/lasting-promises.js';
+import { noteIfResponse } from '../cancellation/responses.js';
+import { runCancel } from '../cancellation/run-cancel.js';
+import { captureAsyncContext } from '../context/async-context.js';
 import type { Context } from '../context/context.js';
 import { WorkScope } from '../context/scope.js';
 import type { Scope } from '../context/scope.js';
 import { reportDropped } from '../errors/report.js';
 import { toNode } from '../interop/to-node.js';
 import type { Work } from '../protocol/cancellable.js';
-import { running, stopping } from '../protocol/nesting.js';
+import { running } from '../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../protocol/uni.js';
+import { followedBy, reactionOf, stepsForLateItem, unfold } from './frames.js';
+import type { Frame } from './frames.js';
 import { failed, NEVER, succeeded } from './node.js';
 import type { Reaction, UniNode } from './node.js';
-import { isLasting, noteLasting, sharedWaitFor } from './sources/lasting-promise.js';
 
 type Node = UniNode<unknown>;
 type Callback = (value?: unknown, scope?: Scope) => unknown;
 
-/** A step that waits for an outcome. It is a copy without the upstream, so that a run keeps nothing that has ended. */
-interface Frame extends Pick<Node, 'kind' | 'payload' | 'call'> {
-  readonly below: Frame | undefined;
+/** Who wants the item that comes after a cancel. */
+interface LateItem {
+  readonly receive: (item: unknown) => void;
+  /** The stack as the cancel found it, if that came from inside one of the run's own callbacks. */
+  interruptedAt?: { readonly top: Frame | undefined };
 }
 
 /**
@@ -23,7 +31,6 @@ interface Frame extends Pick<Node, 'kind' | 'payload' | 'call'> {
  * the leaf's outcome back through them. So the call stack stays flat, however long the chain or deep its recursion.
  */
 export class UniRun<T> implements UniSink<unknown>, Work {
-  readonly context: Context;
   private top: Frame | undefined = undefined;
   /** The innermost scope of a callback whose work has not ended. */
   private scope: WorkScope | undefined = undefined;
@@ -31,12 +38,28 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   private work: Work | undefined = undefined;
   /** Or the promise. */
   private promise: Promise<unknown> | undefined = undefined;
+  /** Whether a callback returned that promise, which makes it the run's own work. */
+  private ownsPromise = false;
   /** While a source is being subscribed to: NEVER, or its outcome if it has answered already. */
   private answer: Node | undefined = undefined;
+  private ownJob: Job | undefined = undefined;
+  private late: LateItem | undefined = undefined;
 
-  /** `sink` is let go when the run ends or is cancelled. */
-  constructor(private sink: ResultSink<T> | undefined) {
-    this.context = sink!.context;
+  /** `sink` is let go when the run ends or is cancelled. Only a run with no parent needs to be given its context. */
+  constructor(
+    private sink: ResultSink<T> | undefined,
+    private readonly parent: Job | undefined,
+    private readonly context: Context = parent!.context,
+  ) {}
+
+  /** Made on demand: a run that only calls functions and waits for promises needs none. */
+  get job(): Job {
+    return (this.ownJob ??= new Job(this.context, this.parent));
+  }
+
+  /** Whether it has given its result, or was cancelled. */
+  get hasEnded(): boolean {
+    return this.sink === undefined;
   }
 
   /** Apart from the constructor, so that the owner holds the run before any callback can ask to cancel it. */
@@ -44,11 +67,22 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     this.advance(node, false, undefined);
   }
 
-  /** Stops the source first and then unwinds the steps, innermost first, as nested `finally` blocks would run. */
+  /** Stops the source, and tells the steps, innermost first. Their clean-ups then run as nested `finally` blocks would. */
   cancel(): void {
     if (this.sink === undefined) return;
     this.sink = undefined;
-    this.unwind();
+    runCancel(this.job, this.unwind, this);
+  }
+
+  /** Cancels a run that has lost a race. Its clean-ups go on behind the winner. */
+  abandon(): void {
+    if (this.sink === undefined) return;
+    this.job.detach();
+    this.cancel();
+  }
+
+  keepLateItem(receive: (item: unknown) => void): void {
+    if (this.sink !== undefined) this.late = { receive };
   }
 
   onSubscribe(work: Work): void {
@@ -82,13 +116,14 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   private loop(next: Node | undefined, hasFailed: boolean, value: unknown): void {
     while (this.sink !== undefined) {
       if (next === undefined) {
-        while (this.scope !== undefined && this.scope.level === this.top) this.scope = this.scope.leave();
+        while (this.scope !== undefined && this.scope.level === this.top) this.scope = this.scope.leave(value);
         if (this.top === undefined) return this.finish(this.sink, hasFailed, value);
       }
       try {
         if (next !== undefined) {
           let { top } = this;
-          for (; next.upstream !== undefined; next = next.upstream) {
+          // `unfold`, written out, since the object that it returns would be the only allocation of a short chain.
+          for (; next.upstream !== undefined && next.kind !== 'lazy'; next = next.upstream) {
             top = { kind: next.kind, payload: next.payload, call: next.call, below: top };
           }
           this.top = top;
@@ -97,8 +132,9 @@ export class UniRun<T> implements UniSink<unknown>, Work {
           hasFailed = kind === 'failure';
           if (kind === 'item' || hasFailed) value = payload;
           else if (kind === 'defer') next = toNode((payload as Callback)(this.openScope()), call);
-          else if (kind === 'promise') return this.follow(payload as Promise<unknown>);
+          else if (kind === 'promise') return this.follow(payload as Promise<unknown>, true);
           else if (kind === 'lazy') next = (payload as Callback)(this.context) as Node;
+          else if (kind === 'bare promise') return this.follow(payload as Promise<unknown>, false);
           else if ((next = this.subscribeTo(payload as UniSource<unknown>)) === undefined) return;
           continue;
         }
@@ -110,7 +146,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
         } else if (hasFailed) continue;
         else if (kind === 'map') value = (payload as Callback)(value);
         else if (kind === 'peek') (payload as Callback)(value);
-        else if ((next = toNode((payload as Callback)(value, this.openScope()), call)).kind === 'item') {
+        else if ((next = toNode((payload as Callback)(value, this.openScope().receive(value)), call)).kind === 'item') {
           // A chain to an item that is ready: taking it here saves a turn of the loop.
           value = next.payload;
           next = undefined;
@@ -121,12 +157,7 @@ export class UniRun<T> implements UniSink<unknown>, Work {
         value = thrown;
       }
     }
-
-    // The run was cancelled. Whatever failure was on its way, or still may come, has nobody to go to.
-    while (next?.upstream) next = next.upstream;
-    if (next?.kind === 'promise') this.follow(next.payload as Promise<unknown>);
-    else if (next?.kind === 'failure') reportDropped(next.payload, 'late');
-    else if (next === undefined && hasFailed) reportDropped(value, 'late');
+    this.leaveBehind(next ?? (hasFailed ? failed(value) : succeeded(value)));
   }
 
   private pop(): Frame | undefined {
@@ -135,19 +166,22 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     return top;
   }
 
-  private openScope(): Scope {
+  private openScope(): WorkScope {
     const { scope, top } = this;
     // Work in tail position ends together with the work around it. Sharing its scope keeps endless recursion flat.
     if (scope !== undefined && scope.level === top && !scope.hasSignal) return scope;
     return (this.scope = new WorkScope(this.context, top, scope));
   }
 
-  protected follow(promise: Promise<unknown>): void {
-    if (isLasting(promise)) return sharedWaitFor(promise).subscribe(this);
-    if (this.sink === undefined) noteLasting(promise);
-    else this.promise = promise;
+  protected follow(promise: Promise<unknown>, isOwn: boolean): void {
+    this.promise = promise;
+    this.ownsPromise = isOwn;
+    if (isLasting(promise)) return waitersOf(promise).add(this);
     promise.then(
-      (item) => this.advance(undefined, false, item),
+      (item) => {
+        if (this.ownsPromise) noteIfResponse(item);
+        this.advance(undefined, false, item);
+      },
       (failure) => this.advance(undefined, true, failure),
     );
   }
@@ -157,7 +191,10 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     this.answer = NEVER;
     try {
       source.subscribe(this);
-      return this.answer === NEVER ? undefined : this.answer;
+      if (this.answer === NEVER) return undefined;
+      // A scheduler that runs its task at once hands the timer over after the answer.
+      this.work = undefined;
+      return this.answer;
     } finally {
       this.answer = undefined;
     }
@@ -170,21 +207,61 @@ export class UniRun<T> implements UniSink<unknown>, Work {
   }
 
   private unwind(): void {
-    if (!stopping.enter()) return stopping.postpone(this.unwind, this);
-    try {
-      this.work?.cancel();
-      if (this.promise) noteLasting(this.promise);
-      this.work = this.promise = undefined;
-      do {
-        for (; this.scope && this.scope.level === this.top; this.scope = this.scope.leave()) this.scope.abort();
-      } while (this.cancelStep(this.pop()));
-    } finally {
-      stopping.leave();
+    const { job, late } = this;
+    if (this.work !== undefined || this.promise !== undefined) this.stopWaiting(this.top);
+    else {
+      // The run waits for nothing, so its loop is on the stack, or about to be. That will call `leaveBehind`.
+      job.unfinished.holdUntilCallbackReturns();
+      if (late) late.interruptedAt = { top: this.top };
+    }
+    for (let step: Frame | undefined; ; reactionOf(step)?.onCancel?.(job)) {
+      for (; this.scope && this.scope.level === this.top; this.scope = this.scope.leave(undefined))
+        this.scope.abort(job);
+      if ((step = this.pop()) === undefined) return;
     }
   }
 
-  private cancelStep(step: Frame | undefined): boolean {
-    if (step?.kind === 'react') (step.payload as Reaction<unknown, unknown>).onCancel?.(this.context);
-    return step !== undefined;
+  /** `top` is the stack that a late item would have to go through. */
+  private stopWaiting(top: Frame | undefined): void {
+    const { work, promise } = this;
+    const resume = this.resumeLater(top);
+    this.work = this.promise = undefined;
+    if (promise === undefined) {
+      if (resume) work!.keepLateItem?.(resume);
+      return work!.cancel();
+    }
+    if (resume) waitersOf(promise).add({ onItem: resume, onFailure() {} });
+    if (this.ownsPromise) this.job.unfinished.holdUntilSettled(promise);
+    waitersOf(promise).delete(this);
+  }
+
+  /** Deals with what the loop had in hand when it found the run cancelled. No new work starts, but none is lost in silence. */
+  private leaveBehind(node: Node): void {
+    const interruptedAt = this.late?.interruptedAt;
+    if (interruptedAt === undefined) this.late = undefined;
+    const { leaf, top } = unfold(node, interruptedAt?.top);
+    if (leaf.kind === 'failure') reportDropped(leaf.payload, 'late');
+    else if (leaf.kind === 'item') this.resumeLater(top)?.(leaf.payload);
+    else if (leaf.kind === 'promise' || leaf.kind === 'bare promise') {
+      this.follow(leaf.payload as Promise<unknown>, leaf.kind === 'promise');
+      this.stopWaiting(top);
+    }
+  }
+
+  /** If somebody wants the late item, gives the function that takes it through the remaining steps, in a run of its own. */
+  private resumeLater(top: Frame | undefined): ((item: unknown) => void) | undefined {
+    const { late, job } = this;
+    const steps = late && stepsForLateItem(top);
+    this.late = undefined;
+    if (!steps) return undefined;
+    const asyncContext = captureAsyncContext();
+    return (item) => {
+      const release = job.unfinished.hold();
+      const onItem = (result: unknown): void => (late.receive(result), release());
+      const onFailure = (failure: unknown): void => (reportDropped(failure, 'late'), release());
+      const run = new UniRun({ onItem, onFailure }, job);
+      run.job.detach();
+      asyncContext.runInAsyncScope(run.start, run, followedBy(succeeded(item), steps));
+    };
   }
 }

@@ -1,24 +1,10 @@
-import type { Context } from '../context/context.js';
-import { reportDropped } from '../errors/report.js';
-import type { UniNode } from './node.js';
+import type { Job } from '../cancellation/job.js';
 import { UniRun } from './run.js';
+import type { UniNode } from './node.js';
 
 /** A run that reports to two functions, for work that an operator starts now and then. It is not started yet. */
-export function sideRun<T>(
-  context: Context,
-  onItem: (item: T) => void,
-  onFailure: (failure: unknown) => void,
-): UniRun<T> {
-  return new UniRun({ context, onItem, onFailure });
-}
-
-/** Runs a clean-up that nobody waits for, and that nothing cancels. */
-export function runDetached(node: UniNode<unknown>, context: Context): void {
-  sideRun(
-    context,
-    () => {},
-    (failure) => reportDropped(failure, 'clean-up'),
-  ).start(node);
+export function sideRun<T>(job: Job, onItem: (item: T) => void, onFailure: (failure: unknown) => void): UniRun<T> {
+  return new UniRun({ onItem, onFailure }, job);
 }
 
 /** Any number of side runs at once, which can be cancelled together. */
@@ -26,7 +12,7 @@ export class SideRuns {
   private readonly running = new Set<UniRun<unknown>>();
 
   constructor(
-    private readonly context: Context,
+    private readonly job: Job,
     private readonly onFailure: (failure: unknown) => void,
   ) {}
 
@@ -36,7 +22,7 @@ export class SideRuns {
 
   start(node: UniNode<unknown>, then?: () => void): void {
     const run: UniRun<unknown> = sideRun(
-      this.context,
+      this.job,
       () => (this.running.delete(run), then?.()),
       (failure) => (this.running.delete(run), this.onFailure(failure)),
     );

@@ -11,7 +11,7 @@ import type { Context } from '@mutiny-ts/core/context/context.js';
 import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { isIterable } from '@mutiny-ts/core/interop/shapes.js';
+import { hasTag, isIterable } from '@mutiny-ts/core/interop/shapes.js';
 import { argumentToSource, supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
@@ -23,12 +23,14 @@ import { EmitOn } from '@mutiny-ts/core/multi/operators/emit-on.js';
 import { concatenate, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
 import { loggedStream } from '@mutiny-ts/core/multi/operators/log.js';
 import { afterAction, DEFAULT_CONCURRENCY, toStreams } from '@mutiny-ts/core/multi/operators/mappings.js';
+import { plugGenerator } from '@mutiny-ts/core/multi/operators/plug-generator.js';
 import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/steps.js';
 import { toHotStream } from '@mutiny-ts/core/multi/sharing/hot.js';
 import { Replay } from '@mutiny-ts/core/multi/sharing/replay.js';
 import { Split } from '@mutiny-ts/core/multi/sharing/split.js';
 import { Later } from '@mutiny-ts/core/multi/sources/later.js';
 import { perSubscription } from '@mutiny-ts/core/multi/sources/per-subscription.js';
+import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { DEFAULT_PREFETCH } from '@mutiny-ts/core/protocol/prefetch.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
 import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
@@ -167,7 +169,7 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
     subscribeToMulti(this.source, args[0], NO_OPTIONS);
   }
 
-  /** Makes `for await` work. Each turn requests one item. A failure is thrown, and leaving the loop cancels. */
+  /** Makes `for await` work. Each turn requests one item. A failure is thrown. Leaving the loop cancels, and waits for the clean-ups. */
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
     return new MultiIterator(this.source, NO_OPTIONS);
   }
@@ -260,11 +262,26 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
     return this.make.multi(perSubscription((context) => mapItems(this.source, attaching<T>(context))));
   }
 
-  /** Applies an operator of your own, now. It must return a stream. What it throws is thrown here. */
+  /**
+   * Applies an operator of your own, now. It must return a stream. What it throws is thrown here.
+   *
+   * An `async function*` runs anew for each subscription. A cancel makes its `for await` throw, so that its `finally`
+   * blocks run and the code after its loop does not.
+   */
   plug<S extends StreamLike>(operator: (multi: Multi<T>) => S): Multi<ElementOf<S>> {
     const call = 'plug(operator)';
-    return this.make.multi(
-      argumentToSource(requireFunction(operator, call)(this.self()), call, "the operator's result"),
+    const { make } = this;
+    const read = (result: S): Source<ElementOf<S>> => argumentToSource(result, call, "the operator's result");
+    const first = requireFunction(operator, call)(this.self());
+    const source = read(first);
+    if (!hasTag(first, 'AsyncGenerator')) return make.multi(source);
+    return make.multi(
+      plugGenerator(this.source, (input) => {
+        const generator = operator(this.withSource(input));
+        // An operator that gives the same generator every time must still fail its second subscriber.
+        const output = generator === first ? source : read(generator);
+        return { output, close: () => (generator as Partial<AsyncGenerator>).return?.(undefined) };
+      }),
     );
   }
 
@@ -313,6 +330,11 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
   call(action: (item: T, scope: Scope) => UniLike): Multi<T> {
     const call = 'call(action)';
     return this.make.multi(concatenate(this.source, afterAction(requireFunction(action, call), call)));
+  }
+
+  /** @internal A Multi of the same kind, which for a group has the same key. */
+  protected withSource<R>(source: Source<R>): Multi<R> {
+    return this.make.multi(source);
   }
 
   /** Every subclass is a `Multi`. */

@@ -29,11 +29,10 @@ import type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.j
 import { fromObservable } from '@mutiny-ts/core/multi/sources/observable.js';
 import type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
 import { Range } from '@mutiny-ts/core/multi/sources/range.js';
-import { acquiringLater } from '@mutiny-ts/core/multi/sources/resource.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
-import { succeeded } from '@mutiny-ts/core/uni/node.js';
+import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
@@ -235,7 +234,7 @@ export class MultiCreate {
     const call = 'Multi.createFrom().resource(acquire, stream)';
     requireFunction(acquire, call);
     return new MultiResource<R, ElementOf<S>>(
-      (own) => succeeded(own(acquire())),
+      supplied(acquire),
       requireFunction(stream, call, 'stream'),
       call,
       this.make,
@@ -243,15 +242,15 @@ export class MultiCreate {
   }
 
   /**
-   * As {@link resource}, where a Uni or a promise gives it. A cancel reaches that; if a promise gives its resource all
-   * the same, it is released.
+   * As {@link resource}, where a Uni or a promise gives it. A cancel aborts its signal, and starts no new attempt. If
+   * a promise gives its item all the same, the remaining steps of `acquire` run, and the resource is released.
    */
   resourceFromUni<U extends UniLike, S extends StreamLike>(
     acquire: (scope: Scope) => U,
     stream: (resource: ItemOf<U>, scope: Scope) => S,
   ): MultiResource<ItemOf<U>, ElementOf<S>> {
     const call = 'Multi.createFrom().resourceFromUni(acquire, stream)';
-    const acquiring = acquiringLater<ItemOf<U>>(requireFunction(acquire, call), call);
+    const acquiring = defer<ItemOf<U>>(requireFunction(acquire, call), call);
     return new MultiResource(acquiring, requireFunction(stream, call, 'stream'), call, this.make);
   }
 

@@ -1,6 +1,7 @@
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import { MultiOnItemTimeout } from './multi-on-item-timeout.js';
 
@@ -17,6 +18,6 @@ export class MultiIfNoItem<out T> {
    * subscriber has none open. The chain goes on with what happens then: `.fail()`.
    */
   after(timeout: Duration): MultiOnItemTimeout<T> {
-    return new MultiOnItemTimeout(this.upstream, toMillis(timeout, 'ifNoItem().after(timeout)'), undefined, this.make);
+    return new MultiOnItemTimeout(this.upstream, timeLimit(toMillis(timeout, 'ifNoItem().after(timeout)')), this.make);
   }
 }

@@ -1,4 +1,5 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { OnCancellation } from '@mutiny-ts/core/multi/operators/on-cancellation.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
@@ -20,13 +21,15 @@ export class MultiOnCancel<out T> {
 
   /** Calls `callback` once, on cancel. What it throws goes to the dropped-failure handler. */
   invoke(callback: () => void): Multi<T> {
-    const finalizer = supplied(requireFunction(callback, 'onCancellation().invoke(callback)'));
-    return this.make.multi(new OnCancellation(this.upstream, finalizer));
+    const call = 'onCancellation().invoke(callback)';
+    const finalizer = supplied(requireFunction(callback, call));
+    return this.make.multi(new OnCancellation(this.upstream, cleanUpName(call, callback), finalizer));
   }
 
-  /** Runs the Uni or promise of `action` on cancel, unawaited. Its failure goes to the dropped-failure handler. */
+  /** Runs the Uni or promise of `action` on cancel. Later clean-ups wait for it. Its failure goes to the dropped-failure handler. */
   call(action: (scope: Scope) => UniLike): Multi<T> {
     const call = 'onCancellation().call(action)';
-    return this.make.multi(new OnCancellation(this.upstream, defer(requireFunction(action, call), call)));
+    const finalizer = defer(requireFunction(action, call), call);
+    return this.make.multi(new OnCancellation(this.upstream, cleanUpName(call, action), finalizer));
   }
 }

@@ -7,9 +7,9 @@ import { EMPTY } from '@mutiny-ts/core/multi/sources/ended.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
 import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
-import { succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
+import { failed, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { timedOut } from '@mutiny-ts/core/uni/operators/timeout.js';
+import type { TimeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, StreamLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
@@ -22,22 +22,31 @@ export class MultiOnItemTimeout<out T> {
   /** @internal */
   constructor(
     private readonly upstream: Source<T>,
-    private readonly millis: number,
-    private readonly scheduler: Scheduler | undefined,
+    private readonly limit: TimeLimit,
     private readonly make: Make,
   ) {}
 
   /** Keeps the time on `scheduler` in place of the default one. */
   on(scheduler: Scheduler): MultiOnItemTimeout<T> {
     requireScheduler(scheduler, 'ifNoItem().after().on(scheduler)');
-    return new MultiOnItemTimeout(this.upstream, this.millis, scheduler, this.make);
+    return new MultiOnItemTimeout(this.upstream, { ...this.limit, scheduler }, this.make);
+  }
+
+  /**
+   * Makes what follows the timeout wait, without limit, until the cancelled work has stopped: its clean-ups have ended, and
+   * the promises that its callbacks returned have settled. So that work must obey its signal.
+   */
+  gracefully(): MultiOnItemTimeout<T>;
+  gracefully(...args: unknown[]): MultiOnItemTimeout<T> {
+    refuseArguments(args, 'ifNoItem().after().gracefully()', 'gracefully().fail()');
+    return new MultiOnItemTimeout(this.upstream, { ...this.limit, graceful: true }, this.make);
   }
 
   /** Cancels the source, and fails with a `TimeoutException`. */
   fail(): Multi<T>;
   fail(...args: unknown[]): Multi<T> {
     refuseArguments(args, 'ifNoItem().after().fail()', 'failWith(failure)');
-    return this.instead<never>(timedOut(this.millis));
+    return this.make.multi(new Timeout<T, never>(this.upstream, this.limit, failed));
   }
 
   /** Cancels the source, and fails with `failure`, or with what that function returns. */
@@ -58,6 +67,6 @@ export class MultiOnItemTimeout<out T> {
   }
 
   private instead<R>(next: UniNode<Source<R>>): Multi<T | R> {
-    return this.make.multi(new Timeout(this.upstream, this.millis, this.scheduler, next));
+    return this.make.multi(new Timeout(this.upstream, this.limit, () => next));
   }
 }

@@ -1,4 +1,5 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { OnTermination } from '@mutiny-ts/core/multi/operators/on-termination.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
@@ -21,14 +22,17 @@ export class MultiOnTerminate<out T> {
 
   /** Calls `callback` before the end goes on, or on cancel. If it throws, the stream fails. */
   invoke(callback: (failure: unknown, cancelled: boolean) => void): Multi<T> {
-    requireFunction(callback, 'onTermination().invoke(callback)');
-    return this.make.multi(new OnTermination(this.upstream, (...end) => supplied(() => callback(...end))));
+    const call = 'onTermination().invoke(callback)';
+    const name = cleanUpName(call, requireFunction(callback, call));
+    return this.make.multi(new OnTermination(this.upstream, name, (...end) => supplied(() => callback(...end))));
   }
 
   /** Holds the end until the Uni or promise of `action` has ended. Its failure fails the stream. A cancel lets it finish. */
   call(action: (failure: unknown, cancelled: boolean, scope: Scope) => UniLike): Multi<T> {
     const call = 'onTermination().call(action)';
-    requireFunction(action, call);
-    return this.make.multi(new OnTermination(this.upstream, (...end) => defer((scope) => action(...end, scope), call)));
+    const name = cleanUpName(call, requireFunction(action, call));
+    return this.make.multi(
+      new OnTermination(this.upstream, name, (...end) => defer((scope) => action(...end, scope), call)),
+    );
   }
 }

@@ -1,9 +1,9 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { settled } from '@mutiny-ts/core/interop/to-node.js';
 import { toSource } from '@mutiny-ts/core/interop/to-source.js';
-import { Resource } from '@mutiny-ts/core/multi/sources/resource.js';
-import type { Acquire } from '@mutiny-ts/core/multi/sources/resource.js';
+import { fromResource } from '@mutiny-ts/core/multi/sources/resource.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { readFinalizers } from '../finalizers.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 
@@ -16,7 +16,7 @@ import type { Multi } from '../uni-and-multi.js';
 export class MultiResource<R, out T> {
   /** @internal */
   constructor(
-    private readonly acquire: Acquire<R>,
+    private readonly acquire: UniNode<R>,
     private readonly stream: (resource: R, scope: Scope) => unknown,
     private readonly call: string,
     private readonly make: Make,
@@ -24,32 +24,31 @@ export class MultiResource<R, out T> {
 
   /** Releases the resource in one way after completion, a failure or a cancel. */
   withFinalizer(finalizer: (resource: R, scope: Scope) => unknown): Multi<T>;
-  /** Releases it in a way of its own for each end, as a transaction is committed or rolled back. */
+  /**
+   * Releases it in a way of its own for each end, as a transaction is committed or rolled back. `toUni()` and
+   * `select().first` cancel, and so roll back: for one result, use `Uni.createFrom().resource`.
+   */
   withFinalizer(
     onCompletion: (resource: R, scope: Scope) => unknown,
     onFailure: (resource: R, failure: unknown, scope: Scope) => unknown,
     onCancellation: (resource: R, scope: Scope) => unknown,
   ): Multi<T>;
-  withFinalizer(...finalizers: ((resource: R, ...rest: never[]) => unknown)[]): Multi<T> {
-    type Finalizer = (resource: R, ...rest: unknown[]) => unknown;
-    const isOne = finalizers.length < 2;
-    const call = isOne ? 'withFinalizer(finalizer)' : 'withFinalizer(onCompletion, onFailure, onCancellation)';
-    const [onCompletion, onFailure, onCancellation] = finalizers as Finalizer[];
-    requireFunction(onCompletion, call);
-    if (!isOne) requireFunction(onFailure, call, 'onFailure');
-    if (!isOne) requireFunction(onCancellation, call, 'onCancellation');
-
+  withFinalizer(...finalizers: unknown[]): Multi<T> {
+    const { name, onSuccess, onFailure, onCancellation } = readFinalizers(finalizers, 'onCompletion');
     const finalize = (resource: R, failure: unknown, cancelled: boolean, scope: Scope): unknown => {
-      if (isOne || (failure === null && !cancelled)) return onCompletion(resource, scope);
-      return cancelled ? onCancellation(resource, scope) : onFailure(resource, failure, scope);
+      if (onCancellation && cancelled) return onCancellation(resource, scope);
+      return onFailure && failure !== null ? onFailure(resource, failure, scope) : onSuccess(resource, scope);
     };
-    const { stream } = this;
+    const { acquire, stream, call } = this;
     return this.make.multi(
-      new Resource<R, T>(
-        this.acquire,
-        (resource, scope) => toSource(stream(resource, scope), this.call),
-        (resource) => (failure, cancelled) => settled((scope) => finalize(resource, failure, cancelled, scope)),
-      ),
+      fromResource<R, T>({
+        acquire,
+        stream: (resource, scope) => toSource(stream(resource, scope), call),
+        finalizer: (resource) => (failure, cancelled) =>
+          settled((scope) => finalize(resource, failure, cancelled, scope)),
+        name,
+        tellsEndsApart: onCancellation !== undefined,
+      }),
     );
   }
 }

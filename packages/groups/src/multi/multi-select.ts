@@ -1,7 +1,5 @@
 import { requireCount, requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import { distinct } from '@mutiny-ts/core/multi/operators/distinct.js';
 import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
 import { debounce, sample, throttle } from '@mutiny-ts/core/multi/operators/select-by-time.js';
@@ -18,6 +16,7 @@ import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
 import type { Make } from '../make.js';
 import type { StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
+import { toMoment } from './until.js';
 
 /** Which items of a {@link Multi} to keep. A failure and a cancel pass. Reached through `multi.select()`. */
 export class MultiSelect<out T> {
@@ -72,9 +71,9 @@ export class MultiSelect<out T> {
     );
   }
 
-  /** Keeps items until `other` emits or completes, and then cancels both. If it fails, so does the stream. */
-  until(other: StreamLike): Multi<T> {
-    return this.make.multi(new TakeUntil(this.upstream, first(argumentToSource(other, 'select().until(other)'))));
+  /** Keeps items until `other` emits, completes or aborts, and then cancels both and completes. If it fails, so does the stream. */
+  until(other: StreamLike | AbortSignal): Multi<T> {
+    return this.make.multi(new TakeUntil(this.upstream, toMoment(other, 'select().until(other)')));
   }
 
   /**

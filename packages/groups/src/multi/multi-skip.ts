@@ -1,7 +1,5 @@
 import { requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
 import { skipFirst, skipLast, skipRepetitions, skipUntil, skipWhile } from '@mutiny-ts/core/multi/operators/skip.js';
 import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
@@ -12,6 +10,7 @@ import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
 import type { Make } from '../make.js';
 import type { StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
+import { toMoment } from './until.js';
 
 /**
  * Which items of a {@link Multi} to drop. Each is replaced by a request for another. A failure and a cancel pass.
@@ -59,8 +58,8 @@ export class MultiSkip<out T> {
     return this.make.multi(filterLater(this.upstream, requireFunction(predicate, call), false, call));
   }
 
-  /** Drops items until `other` emits or completes. If it fails, so does the stream. The end or a cancel cancels it. */
-  until(other: StreamLike): Multi<T> {
-    return this.make.multi(skipUntil(this.upstream, first(argumentToSource(other, 'skip().until(other)'))));
+  /** Drops items until `other` emits, completes or aborts. If it fails, so does the stream. The end or a cancel cancels it. */
+  until(other: StreamLike | AbortSignal): Multi<T> {
+    return this.make.multi(skipUntil(this.upstream, toMoment(other, 'skip().until(other)')));
   }
 }

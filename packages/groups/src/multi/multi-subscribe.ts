@@ -3,7 +3,7 @@ import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/context
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
 import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
-import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+import type { RunHandle } from '@mutiny-ts/core/protocol/cancellable.js';
 import type { Source } from '@mutiny-ts/core/protocol/multi.js';
 import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
 import { warnUnfinished } from '../unfinished.js';
@@ -30,7 +30,7 @@ export class MultiSubscribe<out T> {
    * Runs the Multi with unbounded demand; for back-pressure, use `forEach` or `for await`. A callback that throws
    * cancels it. What was thrown, and a failure with no `onFailure`, go to the unhandled-failure handler.
    */
-  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): Cancellable {
+  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): RunHandle {
     const call = 'subscribe().with(onItem, onFailure, onCompletion)';
     const subscriber: Subscriber<T> = {
       onSubscribe: (subscription) => subscription.request(Infinity),

@@ -2,6 +2,7 @@ import { refuseArguments, requireArgument, requireFunction, requireString } from
 import { toFailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js';
 import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
 import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
+import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
 import { requireContext } from '@mutiny-ts/core/context/context.js';
 import type { Context } from '@mutiny-ts/core/context/context.js';
 import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
@@ -22,11 +23,12 @@ import { logged } from '@mutiny-ts/core/uni/operators/log.js';
 import { callOnItem, ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
 import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
 import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+import { StepIterator } from '@mutiny-ts/core/uni/sources/steps.js';
 import type { Tuple2 } from '@mutiny-ts/tuples';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';
 import type { Make } from '../make.js';
-import type { ItemOf, UniLike } from '../types.js';
+import type { ItemOf, UniIterator, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
 import { UniAndGroup } from './uni-and-group.js';
 import { UniAwait } from './uni-await.js';
@@ -179,6 +181,11 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     return toPromise(this.node, NO_OPTIONS).then(onItem, onFailure);
   }
 
+  /** Makes `yield* uni` work inside `Uni.createFrom().steps(…)`. It gives the item, or throws the failure. */
+  [Symbol.iterator](): UniIterator<T> {
+    return new StepIterator(this.self());
+  }
+
   /**
    * Runs this Uni now. The promise rejects with its failure. An abort cancels it, and rejects with the signal's reason.
    * A promise cannot hold a thenable, so an item that is itself a Uni is run too; wrap it in an object to avoid that.
@@ -217,7 +224,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** Pairs the item with the subscription's context. A failure or a cancel passes. */
   attachContext(): Uni<ItemWithContext<T>> {
-    return this.make.uni(lazy((context) => map(this.node, attaching(context))));
+    return this.make.uni(lazy((context) => map(this.node, attaching(context)), this.node));
   }
 
   /** Applies an operator of your own, now. It must return a Uni. What it throws is thrown here. */
@@ -263,12 +270,14 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   }
 
   /**
-   * Runs `action` once, after an item, a failure or a cancel. A result waits if it returns a Uni or a promise; a cancel
-   * waits for nothing. If it fails, so does the Uni, with a `CompositeException` if that had failed already.
+   * Runs `action` once, after an item, a failure or a cancel. If it returns a Uni or a promise, the result waits for
+   * that, and after a cancel so do later clean-ups. If it fails, so does the Uni, with a `CompositeException` if that had
+   * failed already.
    */
   eventually(action: (scope: Scope) => unknown): Uni<T> {
-    const finalizer = settled(requireFunction(action, 'eventually(action)'));
-    return this.make.uni(onTermination(this.node, () => finalizer));
+    const call = 'eventually(action)';
+    const finalizer = settled(requireFunction(action, call));
+    return this.make.uni(onTermination(this.node, cleanUpName(call, action), () => finalizer));
   }
 
   /** Drops the item, and goes on with another Uni or a promise. A failure passes; a cancel reaches whichever runs. */

@@ -1,5 +1,5 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope, WorkScope } from '@mutiny-ts/core/context/scope.js';
 import { chain, map } from '@mutiny-ts/core/uni/node.js';
 import type { Tuple } from '@mutiny-ts/tuples';
 import { tupleMaker } from '../tuple-maker.js';
@@ -25,7 +25,11 @@ export class UniAndGroupN<A extends readonly unknown[]> extends UniCombination {
   withUni<U extends UniLike>(combinator: (...itemsAndScope: [...A, Scope]) => U): Uni<ItemOf<U>> {
     const call = 'unis().withUni(combinator)';
     requireFunction(combinator, call);
-    return this.make.uni(chain(this.items<A>(), (items, scope) => combinator(...items, scope), call));
+    const start = (items: A, scope: WorkScope): U => {
+      for (const item of items) scope.receive(item);
+      return combinator(...items, scope);
+    };
+    return this.make.uni(chain(this.items<A>(), start, call));
   }
 
   /** @internal */

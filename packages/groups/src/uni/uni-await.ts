@@ -2,8 +2,9 @@ import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
+import { failed } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { timeLimit, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Runs a Uni for a promise. An abort cancels it, and rejects with the signal's reason. Reached through `uni.await()`. */
@@ -27,6 +28,6 @@ export class UniAwait<out T> {
   /** Runs the Uni now. After `limit` it is cancelled, and the promise rejects with a `TimeoutException`. */
   atMost(limit: Duration): Promise<T> {
     const millis = toMillis(limit, 'await().atMost(limit)');
-    return toPromise(timeout(this.upstream, millis, undefined, timedOut(millis)), this.options);
+    return toPromise(timeout(this.upstream, timeLimit(millis), failed), this.options);
   }
 }

@@ -1,19 +1,22 @@
-import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { advice, requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
 import type { Context } from '@mutiny-ts/core/context/context.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { argumentToNode, supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { isPromise, isThenable } from '@mutiny-ts/core/interop/shapes.js';
+import { argumentToNode, settled, supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
 import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
 import { defer, failed, NEVER, NULL, succeeded, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
 import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+import { steps } from '@mutiny-ts/core/uni/sources/steps.js';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
+import { UniResource } from './uni-resource.js';
 
 /** The sources of a {@link Uni}. Reached through `Uni.createFrom()`. */
 export class UniCreate {
@@ -88,6 +91,45 @@ export class UniCreate {
     const call = 'Uni.createFrom().context(supplier)';
     requireFunction(supplier, call);
     return this.make.uni(defer((scope) => supplier(scope.context, scope), call));
+  }
+
+  /**
+   * Acquires a resource for each subscription, and goes on with the Uni or promise that `use` makes of it. The chain goes on
+   * with how to release it: `.withFinalizer(…)` or `.withDisposal()`. If `acquire` fails, there is nothing to release. A
+   * cancel aborts its signal; if a promise gives the resource all the same, it is released.
+   *
+   * @example
+   * Uni.createFrom()
+   *   .resource(() => pool.connect(), (client) => client.query('SELECT 1'))
+   *   .withFinalizer((client) => client.release())
+   */
+  resource<A, U extends UniLike>(
+    acquire: ((scope: Scope) => A) | (A & Uni<unknown>),
+    use: (resource: ItemOf<A>, scope: Scope) => U,
+  ): UniResource<ItemOf<A>, ItemOf<U>> {
+    const call = 'Uni.createFrom().resource(acquire, use)';
+    // A promise would give every subscription the same resource, which the first one releases.
+    if (typeof acquire !== 'function' && (!isThenable(acquire) || isPromise(acquire))) {
+      throw new TypeError(advice(acquire, 'a Uni, or a function such as () => pool.connect()', call));
+    }
+    const acquiring =
+      typeof acquire === 'function' ? settled<ItemOf<A>>(acquire) : argumentToNode<ItemOf<A>>(acquire, call);
+    return new UniResource(acquiring, requireFunction(use, call, 'use'), call, this.make);
+  }
+
+  /**
+   * Runs sequential code, anew for each subscription. `yield* uni` runs that Uni, and gives its item or throws its failure.
+   * What `body` returns is the item, and what it throws is the failure. A cancel stops the step under way, and runs the
+   * `finally` blocks and `using`s as a clean-up, which may `yield*` too.
+   *
+   * @example
+   * Uni.createFrom().steps(function* () {
+   *   const user = yield* getUser(7);
+   *   return user.name;
+   * })
+   */
+  steps<T>(body: (scope: Scope) => Generator<Uni<unknown>, T, unknown>): Uni<T> {
+    return this.make.uni(steps(requireFunction(body, 'Uni.createFrom().steps(body)')));
   }
 
   /** Gives the first item of `multi`, and cancels it; or `null` if it is empty. Its failure and a cancel pass. */

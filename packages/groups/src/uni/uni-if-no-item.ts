@@ -1,6 +1,7 @@
 import { toMillis } from '@mutiny-ts/core/time/duration.js';
 import type { Duration } from '@mutiny-ts/core/time/duration.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import { UniOnTimeout } from './uni-on-timeout.js';
 
@@ -14,6 +15,6 @@ export class UniIfNoItem<out T> {
 
   /** Sets the time limit, counted from each subscription. The chain goes on with what happens then: `.fail()`. */
   after(timeout: Duration): UniOnTimeout<T> {
-    return new UniOnTimeout(this.upstream, toMillis(timeout, 'ifNoItem().after(timeout)'), undefined, this.make);
+    return new UniOnTimeout(this.upstream, timeLimit(toMillis(timeout, 'ifNoItem().after(timeout)')), this.make);
   }
 }

@@ -1,8 +1,9 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { onCancellation } from '@mutiny-ts/core/uni/operators/on-cancellation.js';
+import { onCancellation, releaseLateItem } from '@mutiny-ts/core/uni/operators/on-cancellation.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';
@@ -20,13 +21,30 @@ export class UniOnCancel<out T> {
 
   /** Calls `callback` once, on cancel. What it throws goes to the dropped-failure handler. */
   invoke(callback: () => void): Uni<T> {
-    const finalizer = supplied(requireFunction(callback, 'onCancellation().invoke(callback)'));
-    return this.make.uni(onCancellation(this.upstream, finalizer));
+    const call = 'onCancellation().invoke(callback)';
+    const finalizer = supplied(requireFunction(callback, call));
+    return this.make.uni(onCancellation(this.upstream, cleanUpName(call, callback), finalizer));
   }
 
-  /** Runs the Uni or promise of `action` on cancel, unawaited. Its failure goes to the dropped-failure handler. */
+  /** Runs the Uni or promise of `action` on cancel. Later clean-ups wait for it. Its failure goes to the dropped-failure handler. */
   call(action: (scope: Scope) => UniLike): Uni<T> {
     const call = 'onCancellation().call(action)';
-    return this.make.uni(onCancellation(this.upstream, defer(requireFunction(action, call), call)));
+    const finalizer = defer(requireFunction(action, call), call);
+    return this.make.uni(onCancellation(this.upstream, cleanUpName(call, action), finalizer));
+  }
+
+  /**
+   * Hands `release` an item that comes after the cancel, from a promise or an emitter that could not be stopped. The steps
+   * above this one still run on it first. A failure of `release` goes to the dropped-failure handler.
+   *
+   * @example
+   * Uni.createFrom().promise(() => pool.connect())
+   *   .onCancellation().releaseLateItem((client) => client.release())
+   *   .ifNoItem().after('1s').fail()
+   */
+  releaseLateItem(release: (item: T, scope: Scope) => unknown): Uni<T> {
+    return this.make.uni(
+      releaseLateItem(this.upstream, requireFunction(release, 'onCancellation().releaseLateItem(release)')),
+    );
   }
 }

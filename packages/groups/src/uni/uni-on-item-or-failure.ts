@@ -1,7 +1,7 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { toNode } from '@mutiny-ts/core/interop/to-node.js';
-import { defer, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
+import { chain, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { afterOutcome, replaceOutcome } from '@mutiny-ts/core/uni/operators/on-outcome.js';
 import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
@@ -33,7 +33,9 @@ export class UniOnItemOrFailure<out T> {
     const call = 'onItemOrFailure().call(action)';
     requireFunction(action, call);
     return this.make.uni(
-      afterOutcome(this.upstream, (item, failure) => defer((scope) => action(item, failure, scope), call)),
+      afterOutcome(this.upstream, (item, failure) =>
+        chain(succeeded(item), (_, scope) => action(item, failure, scope), call),
+      ),
     );
   }
 

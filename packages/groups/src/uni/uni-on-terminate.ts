@@ -1,4 +1,5 @@
 import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
 import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
@@ -21,14 +22,15 @@ export class UniOnTerminate<out T> {
 
   /** Calls `callback` before the result goes on, or on cancel. If it throws, the Uni fails. */
   invoke(callback: (item: T | null, failure: unknown, cancelled: boolean) => void): Uni<T> {
-    requireFunction(callback, 'onTermination().invoke(callback)');
-    return this.make.uni(onTermination(this.upstream, (...end) => supplied(() => callback(...end))));
+    const call = 'onTermination().invoke(callback)';
+    const name = cleanUpName(call, requireFunction(callback, call));
+    return this.make.uni(onTermination(this.upstream, name, (...end) => supplied(() => callback(...end))));
   }
 
   /** Holds the result until the Uni or promise of `action` has ended. Its failure fails the Uni. A cancel lets it finish. */
   call(action: (item: T | null, failure: unknown, cancelled: boolean, scope: Scope) => UniLike): Uni<T> {
     const call = 'onTermination().call(action)';
-    requireFunction(action, call);
-    return this.make.uni(onTermination(this.upstream, (...end) => defer((scope) => action(...end, scope), call)));
+    const name = cleanUpName(call, requireFunction(action, call));
+    return this.make.uni(onTermination(this.upstream, name, (...end) => defer((scope) => action(...end, scope), call)));
   }
 }

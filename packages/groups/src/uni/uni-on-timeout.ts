@@ -4,10 +4,11 @@ import type { Scope } from '@mutiny-ts/core/context/scope.js';
 import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
 import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
 import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
-import { supplied } from '@mutiny-ts/core/uni/node.js';
+import { failed, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { hedge } from '@mutiny-ts/core/uni/operators/hedge.js';
-import { timedOut, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import type { TimeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import { warnUnfinished } from '../unfinished.js';
@@ -21,8 +22,7 @@ export class UniOnTimeout<out T> {
   /** @internal */
   constructor(
     private readonly upstream: UniNode<T>,
-    private readonly millis: number,
-    private readonly scheduler: Scheduler | undefined,
+    private readonly limit: TimeLimit,
     private readonly make: Make,
   ) {}
 
@@ -34,14 +34,24 @@ export class UniOnTimeout<out T> {
   /** Keeps the time on `scheduler` in place of the default one. */
   on(scheduler: Scheduler): UniOnTimeout<T> {
     requireScheduler(scheduler, 'ifNoItem().after().on(scheduler)');
-    return new UniOnTimeout(this.upstream, this.millis, scheduler, this.make);
+    return new UniOnTimeout(this.upstream, { ...this.limit, scheduler }, this.make);
+  }
+
+  /**
+   * Makes what follows the timeout wait, without limit, until the cancelled work has stopped: its clean-ups have ended, and
+   * the promises that its callbacks returned have settled. So that work must obey its signal.
+   */
+  gracefully(): UniOnTimeout<T>;
+  gracefully(...args: unknown[]): UniOnTimeout<T> {
+    refuseArguments(args, 'ifNoItem().after().gracefully()', 'gracefully().fail()');
+    return new UniOnTimeout(this.upstream, { ...this.limit, graceful: true }, this.make);
   }
 
   /** Cancels the source, and fails with a `TimeoutException`. */
   fail(): Uni<T>;
   fail(...args: unknown[]): Uni<T> {
     refuseArguments(args, 'ifNoItem().after().fail()', 'failWith(failure)');
-    return this.instead(timedOut(this.millis));
+    return this.make.uni(timeout(this.upstream, this.limit, failed));
   }
 
   /** Cancels the source, and fails with `failure`, or with what that function returns. */
@@ -68,12 +78,10 @@ export class UniOnTimeout<out T> {
    */
   hedge(n = 1): Uni<T> {
     const call = 'ifNoItem().after().hedge(n)';
-    return this.make.uni(
-      hedge(this.upstream, requireCount(requireInteger(n, call), call), this.millis, this.scheduler),
-    );
+    return this.make.uni(hedge(this.upstream, requireCount(requireInteger(n, call), call), this.limit));
   }
 
   private instead<R>(node: UniNode<R>): Uni<T | R> {
-    return this.make.uni(timeout(this.upstream, this.millis, this.scheduler, node));
+    return this.make.uni(timeout(this.upstream, this.limit, () => node));
   }
 }

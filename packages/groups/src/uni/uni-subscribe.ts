@@ -1,7 +1,7 @@
 import { optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
 import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/context/run-options.js';
 import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
-import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+import type { RunHandle } from '@mutiny-ts/core/protocol/cancellable.js';
 import type { UniSubscriber } from '@mutiny-ts/core/protocol/subscriber.js';
 import { subscribeToUni, toPromise } from '@mutiny-ts/core/uni/edge.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
@@ -29,7 +29,7 @@ export class UniSubscribe<out T> {
    * Runs the Uni, and calls one of the callbacks, unless it is cancelled first. What they throw, and a failure with no
    * `onFailure`, go to the unhandled-failure handler.
    */
-  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void): Cancellable {
+  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void): RunHandle {
     const call = 'subscribe().with(onItem, onFailure)';
     const subscriber = {
       onItem: requireFunction(onItem, call),

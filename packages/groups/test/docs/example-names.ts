@@ -41,3 +41,4 @@ export const bulkhead = new Bulkhead({ concurrency: 1 });
 export const url = 'data:,ok';
 export const response = new Response('{}\n');
 export const socket = new Socket();
+export const pool = { connect: async () => ({ query: async (_sql: string) => ({ rows: [] }), release() {} }) };

@@ -59,7 +59,7 @@ export class World {
       busy = false;
     };
     return {
-      context: downstream.context,
+      job: downstream.job,
       depth: downstream.depth + 3,
       onSubscribe(subscription) {
         expect(!subscribed, 'a second onSubscribe');

@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type';
 import { BackOff, Context, Multi, TimeoutException, Uni } from 'mutiny-ts';
-import type { Cancellable, Scope, UniLike } from 'mutiny-ts';
+import type { RunHandle, Scope, UniLike } from 'mutiny-ts';
 
 // Checked by the compiler, never run.
 
@@ -144,7 +144,7 @@ export async function awaitGivesTheItem() {
   expectTypeOf(number).toExtend<PromiseLike<number>>();
   expectTypeOf(number.toPromise()).toEqualTypeOf<Promise<number>>();
   expectTypeOf(number.await().atMost('1s')).toEqualTypeOf<Promise<number>>();
-  expectTypeOf(number.subscribe().with((n) => n.toFixed())).toEqualTypeOf<Cancellable>();
+  expectTypeOf(number.subscribe().with((n) => n.toFixed())).toEqualTypeOf<RunHandle>();
 }
 
 export function aUniIsCovariant() {

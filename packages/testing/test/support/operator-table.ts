@@ -187,6 +187,7 @@ export const TABLE: readonly Row[] = [
     ({ n, of }) => of(n).withContext((multi) => multi),
     ({ n, of }) => of(n).attachContext(),
     ({ n, of }) => of(n).plug((multi) => multi),
+    ({ n, of }) => of(n).select().until(new AbortController().signal),
     ({ n, of }) => of(n).map((i) => `${i}\n`).plug(lines()),
     ({ n, of }) => from.observable(of(n).convert().toObservable()),
     ({ n, of }) => from.readableStream(() => of(n).convert().toReadableStream()),
@@ -279,6 +280,7 @@ export const TABLE: readonly Row[] = [
     ({ n, of, clock }) => of(n).ifNoItem().after('1h').on(clock).failWith(failure),
     ({ n, of }) => Multi.concat().streams(of(n), never).ifNoItem().after('1s').recoverWithCompletion(),
     ({ n, of }) => never.ifNoItem().after('1s').recoverWithMulti(of(n)),
+    ({ n, of }) => never.ifNoItem().after('1s').gracefully().recoverWithMulti(of(n)),
   ),
 
   // onOverflow(), and demand

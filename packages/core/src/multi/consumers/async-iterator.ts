@@ -1,9 +1,11 @@
+import { onAbort } from '../../context/abort-listeners.js';
+import { Context } from '../../context/context.js';
 import type { RunOptions } from '../../context/run-options.js';
 import { reportDropped } from '../../errors/report.js';
 import type { Source, Subscription } from '../../protocol/multi.js';
 import { RingBuffer } from '../../protocol/ring-buffer.js';
 import type { Subscriber } from '../../protocol/subscriber.js';
-import { subscribeToMulti } from '../edge.js';
+import { Edge } from '../edge.js';
 
 /** Written `{ value, done }`: V8 resolves a promise with that shape without looking for a `then`. */
 type Step<T> = IteratorResult<T, undefined>;
@@ -13,9 +15,11 @@ interface Waiter<T> {
   reject(failure: unknown): void;
 }
 
-/** Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels. */
+/** Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels and waits for the clean-ups. */
 export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T> {
   private started = false;
+  private edge: Edge<T> | undefined = undefined;
+  private returning: Promise<Step<T>> | undefined = undefined;
   private subscription: Subscription | undefined = undefined;
   private readonly waiters = new RingBuffer<Waiter<T>>();
   /** An item that came during the request for it. That saves the waiter, and the promise's two functions. */
@@ -53,7 +57,9 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     this.started = true;
     this.subscription?.cancel();
     this.onCompletion();
-    return Promise.resolve({ value: undefined, done: true });
+    return (this.returning ??= new Promise((resolve) =>
+      this.afterCleanUps(() => resolve({ value: undefined, done: true })),
+    ));
   }
 
   onSubscribe(subscription: Subscription): void {
@@ -82,8 +88,21 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   private start(): Promise<Step<T>> {
     const first = this.wait();
     this.started = true;
-    subscribeToMulti(this.source, this, this.options, 'for await', true);
+    this.edge = new Edge(this, this.options.context ?? Context.empty(), true);
+    this.edge.start(this.source, this.options);
     return first;
+  }
+
+  /** An abort answers at once here too, unless it is graceful. */
+  private afterCleanUps(proceed: () => void): void {
+    const { signal, graceful } = this.options;
+    const job = this.edge?.job;
+    if (!job) return proceed();
+    if (signal?.aborted) return graceful ? job.unfinished.whenEmpty(proceed) : proceed();
+    if (!job.isCleaningUp) return proceed();
+    const stopListening = signal && onAbort(signal, () => (finish(), this.afterCleanUps(proceed)));
+    const finish = (): void => (stopListening?.(), job.cleanUps.removeListener());
+    job.cleanUps.whenIdle(() => (finish(), proceed()));
   }
 
   private wait(): Promise<Step<T>> {

@@ -1,4 +1,4 @@
-import type { Context } from '../../context/context.js';
+import type { Job } from '../../cancellation/job.js';
 import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
@@ -8,18 +8,22 @@ import type { UniSink } from '../../protocol/uni.js';
 import { waitFor } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 
-/** The last link of a stream that ends in one result. */
+type Result<R> = { readonly item: R } | { readonly failure: unknown };
+
+/** The last link of a stream that ends in one result. If the stream ended early, the result waits for its clean-ups. */
 export abstract class Consumer<T, R> implements Sink<T>, Work {
-  readonly context: Context;
+  readonly job: Job;
   readonly depth = 0;
   protected upstream = NO_SUBSCRIPTION;
   closed = false;
+  /** The result, while it waits for clean-ups. */
+  private held: Result<R> | undefined = undefined;
 
   constructor(
     private readonly downstream: UniSink<R>,
     private readonly firstRequest: number,
   ) {
-    this.context = downstream.context;
+    this.job = downstream.job;
   }
 
   abstract onItem(item: T): void;
@@ -35,21 +39,51 @@ export abstract class Consumer<T, R> implements Sink<T>, Work {
     this.fail(failure);
   }
 
+  keepLateItem(receive: (item: unknown) => void): void {
+    if (this.held && 'item' in this.held) receive(this.held.item);
+  }
+
   cancel(): void {
+    const { held } = this;
+    this.held = undefined;
+    if (held === undefined) return this.stop();
+    this.job.cleanUps.removeListener();
+    if ('failure' in held) reportDropped(held.failure, 'late');
+  }
+
+  /** Cancels the upstream, and whatever else the consumer has started. */
+  protected stop(): void {
     this.closed = true;
     this.upstream.cancel();
   }
 
-  protected succeed(result: R): void {
-    if (this.closed) return;
-    this.cancel();
-    this.downstream.onItem(result);
+  /** Whether the result waits for clean-ups. */
+  protected get waitsForCleanUps(): boolean {
+    return this.job.isCleaningUp;
+  }
+
+  protected succeed(item: R): void {
+    if (!this.closed) this.finish({ item });
   }
 
   protected fail(failure: unknown): void {
-    if (this.closed) return reportDropped(failure, 'late');
-    this.cancel();
-    this.downstream.onFailure(failure);
+    if (this.closed) reportDropped(failure, 'late');
+    else this.finish({ failure });
+  }
+
+  private finish(result: Result<R>): void {
+    this.held = result;
+    this.stop();
+    // A clean-up may have cancelled.
+    if (this.held === undefined) return;
+    if (this.waitsForCleanUps) this.job.cleanUps.whenIdle(() => this.deliver(result));
+    else this.deliver(result);
+  }
+
+  private deliver(result: Result<R>): void {
+    this.held = undefined;
+    if ('item' in result) this.downstream.onItem(result.item);
+    else this.downstream.onFailure(result.failure);
   }
 }
 

@@ -17,3 +17,14 @@ class First<T> extends Consumer<T, T | null> {
     this.succeed(null);
   }
 }
+
+/** As `first`, for a stream that only says when: its item does not wait for its clean-ups. */
+export function firstSignal(source: Source<unknown>): UniNode<unknown> {
+  return consume(source, (downstream: UniSink<unknown>) => new FirstSignal(downstream, 1));
+}
+
+class FirstSignal extends First<unknown> {
+  protected override get waitsForCleanUps(): boolean {
+    return false;
+  }
+}

@@ -35,12 +35,12 @@ class ForEach<T> extends Consumer<T, void> {
     const { action } = this;
     let node: UniNode<unknown> | undefined;
     try {
-      node = asNode(action(item, (this.scope = new WorkScope(this.context))));
+      node = asNode(action(item, (this.scope = new WorkScope(this.job.context).receive(item))));
     } catch (thrown) {
       return this.onActionFailed(thrown);
     }
     if (node === undefined) return this.proceed();
-    const run = (this.work = sideRun(this.context, this.proceed, this.onActionFailed));
+    const run = (this.work = sideRun(this.job, this.proceed, this.onActionFailed));
     if (this.closed) run.cancel();
     run.start(node);
   }
@@ -55,10 +55,11 @@ class ForEach<T> extends Consumer<T, void> {
     if (this.scope === undefined) this.proceed();
   }
 
-  override cancel(): void {
-    super.cancel();
-    this.work?.cancel();
-    this.scope?.abort();
+  protected override stop(): void {
+    super.stop();
+    if (this.work) this.work.cancel();
+    else if (this.scope) this.job.unfinished.holdUntilCallbackReturns();
+    this.scope?.abort(this.job);
     dropEnd(this.end);
     this.end = undefined;
   }
@@ -73,7 +74,7 @@ class ForEach<T> extends Consumer<T, void> {
 
   private readonly onActionFailed = (thrown: unknown): void => {
     const { end } = this;
-    this.scope = this.end = undefined;
+    this.scope = this.work = this.end = undefined;
     this.fail(typeof end === 'object' ? withThrown(end.failure, thrown) : thrown);
   };
 }

@@ -32,7 +32,7 @@ class Courier<T> implements Producer {
   constructor(downstream: Sink<T>, scheduler: Scheduler, bufferSize: number) {
     this.outlet = new Outlet(downstream, this);
     this.scheduler = new LinkScheduler(this.outlet, scheduler);
-    this.lane = new Lane(downstream.context, downstream.depth + 1, bufferSize, () => this.onRequest());
+    this.lane = new Lane(downstream.job, downstream.depth + 1, bufferSize, () => this.onRequest());
   }
 
   onRequest(): void {

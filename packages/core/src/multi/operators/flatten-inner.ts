@@ -1,4 +1,6 @@
-import type { Context } from '../../context/context.js';
+import type { Job } from '../../cancellation/job.js';
+import { isLasting } from '../../cancellation/lasting-promises.js';
+import { noteIfResponse } from '../../cancellation/responses.js';
 import type { WorkScope } from '../../context/scope.js';
 import { reportDropped } from '../../errors/report.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
@@ -8,7 +10,6 @@ import type { ResultSink } from '../../protocol/uni.js';
 import { promised } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { UniRun } from '../../uni/run.js';
-import { isLasting, noteLasting } from '../../uni/sources/lasting-promise.js';
 
 /** The work that a flatten started for one item. */
 export interface Inner extends Subscription {
@@ -19,23 +20,25 @@ export interface Inner extends Subscription {
   scope: WorkScope | undefined;
   readonly cancelled: boolean;
   onDelivered(): void;
+  /** Lets the flatten go on without waiting for this inner's clean-ups. */
+  detach(): void;
 }
 
 /** What an inner needs of its flatten. */
 export interface InnerHost<T> {
-  readonly context: Context;
+  readonly job: Job;
   readonly depth: number;
   readonly keepsNull: boolean;
   firstRequest(isReady: boolean): number;
   /** Returns whether the item went straight on. */
   emitFor(inner: Inner, item: T): boolean;
   onDelivered(inner: StreamInner<T>): void;
-  collect(failure: unknown): void;
+  collect(failure: unknown, from: Inner): void;
   onEnded(inner: Inner): void;
 }
 
 export class StreamInner<T> implements Inner, Sink<T> {
-  readonly context: Context;
+  readonly job: Job;
   readonly depth: number;
   index = -1;
   queued = 0;
@@ -48,7 +51,7 @@ export class StreamInner<T> implements Inner, Sink<T> {
     private readonly host: InnerHost<T>,
     private readonly isReady: boolean,
   ) {
-    this.context = host.context;
+    this.job = host.job.child();
     this.depth = host.depth;
   }
 
@@ -61,12 +64,13 @@ export class StreamInner<T> implements Inner, Sink<T> {
   }
 
   onItem(item: T): void {
+    this.scope!.passOn(item);
     if (this.host.emitFor(this, item) && this.prefetch !== undefined) this.onDelivered();
   }
 
   onFailure(failure: unknown): void {
     this.scope = undefined;
-    this.host.collect(failure);
+    this.host.collect(failure, this);
     this.host.onEnded(this);
   }
 
@@ -87,16 +91,20 @@ export class StreamInner<T> implements Inner, Sink<T> {
     this.subscription.request(n);
   }
 
+  detach(): void {
+    this.job.detach();
+  }
+
   cancel(): void {
     this.cancelled = true;
     this.subscription.cancel();
-    this.scope?.abort();
+    this.scope?.abort(this.job);
   }
 }
 
 /** Follows a promise or a Uni directly, with no stream in between. */
 export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
-  readonly context: Context;
+  private readonly job: Job;
   index = -1;
   queued = 0;
   scope: WorkScope | undefined = undefined;
@@ -105,7 +113,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   /** `host` is let go on cancel, since a promise that never settles keeps this inner for good. */
   constructor(private host: InnerHost<T> | undefined) {
-    this.context = host!.context;
+    this.job = host!.job;
   }
 
   get cancelled(): boolean {
@@ -119,12 +127,14 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   }
 
   run(node: UniNode<T | null | undefined>): void {
-    this.work = new UniRun(this);
+    this.work = new UniRun(this, this.job);
     if (this.cancelled) this.work.cancel();
     this.work.start(node);
   }
 
   readonly onItem = (item: T | null | undefined): void => {
+    if (this.promise) noteIfResponse(item);
+    this.scope?.leave(item);
     this.scope = this.work = this.promise = undefined;
     if (item != null || this.host?.keepsNull) this.host?.emitFor(this, item as T);
     this.host?.onEnded(this);
@@ -132,7 +142,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   readonly onFailure = (failure: unknown): void => {
     this.scope = this.work = this.promise = undefined;
-    if (this.host) this.host.collect(failure);
+    if (this.host) this.host.collect(failure, this);
     else reportDropped(failure, 'late');
     this.host?.onEnded(this);
   };
@@ -141,10 +151,14 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   request(): void {}
 
+  detach(): void {
+    this.work?.job.detach();
+  }
+
   cancel(): void {
     this.host = undefined;
-    if (this.promise) noteLasting(this.promise);
+    if (this.promise) this.job.unfinished.holdUntilSettled(this.promise);
     this.work?.cancel();
-    this.scope?.abort();
+    this.scope?.abort(this.job);
   }
 }

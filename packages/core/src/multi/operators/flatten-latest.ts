@@ -1,3 +1,4 @@
+import { runCancel } from '../../cancellation/run-cancel.js';
 import { connect } from '../../protocol/connect.js';
 import type { Source } from '../../protocol/multi.js';
 import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
@@ -63,7 +64,8 @@ abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
 
 class SwitchingSink<In, Out> extends OneAtATimeSink<In, Out> {
   override onItem(item: In): void {
-    this.cancelInners();
+    for (const inner of this.running) inner.detach();
+    if (this.running.length > 0) runCancel(this.job, this.cancelInners, this);
     this.outlet.discard();
     if (!this.outlet.closed) super.onItem(item);
   }

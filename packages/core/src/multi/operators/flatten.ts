@@ -58,6 +58,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   private readonly failures: unknown[] = [];
   /** The scope of the mapper's call, until an inner takes it over. */
   private starting: WorkScope | undefined = undefined;
+  private isPouring = false;
 
   constructor(
     downstream: Sink<Out>,
@@ -81,7 +82,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
 
   onItem(item: In): void {
     const { mapper, read, call } = this.mapping;
-    const scope = (this.starting = new WorkScope(this.context));
+    const scope = (this.starting = new WorkScope(this.job.context));
     let inner: Promise<Out> | Source<Out> | UniNode<Out | null | undefined>;
     try {
       const result = mapper(item, scope);
@@ -94,6 +95,8 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     }
     if (inner instanceof ReadySource && inner.size <= this.outlet.clearance && this.mayPour()) return this.pour(inner);
     this.starting = undefined;
+    // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
+    if (!(inner instanceof ReadySource)) scope.receive(item);
     if (inner instanceof Promise) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).follow(inner);
     else if (inner instanceof UniNode) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).run(inner);
     else if (!this.outlet.closed)
@@ -102,7 +105,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
 
   override onFailure(failure: unknown): void {
     this.upstreamEnded = true;
-    this.collect(failure);
+    this.collect(failure, undefined);
     this.endIfDone();
   }
 
@@ -125,11 +128,13 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     return false;
   }
 
-  /** With `collectFailures`, keeps the failure for the end. Otherwise stops everything. */
-  collect(failure: unknown): void {
-    if (this.outlet.closed) reportDropped(failure, 'late');
-    else if (this.mapping.collectFailures) this.failures.push(failure);
-    else this.fail(failure);
+  /** With `collectFailures`, keeps the failure of an inner or the upstream for the end. Otherwise stops everything. */
+  collect(failure: unknown, from: Inner | undefined): void {
+    if (this.outlet.closed) return reportDropped(failure, 'late');
+    if (this.mapping.collectFailures) return void this.failures.push(failure);
+    // It is a race: the failure does not wait for the clean-ups of the other inners.
+    for (const inner of this.running) if (inner !== from) inner.detach();
+    this.fail(failure);
   }
 
   onEnded(inner: Inner): void {
@@ -142,7 +147,8 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   }
 
   protected override release(): void {
-    this.starting?.abort();
+    if (this.starting && !this.isPouring) this.job.unfinished.holdUntilCallbackReturns();
+    this.starting?.abort(this.job);
     this.cancelInners();
     for (const failure of this.failures.splice(0)) reportDropped(failure, 'late');
   }
@@ -160,7 +166,9 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
 
   /** An array or a range that fits the demand needs no inner at all. */
   private pour(source: ReadySource<Out>): void {
+    this.isPouring = true;
     this.outlet.pour(source, source.size);
+    this.isPouring = false;
     this.starting = undefined;
     if (!this.outlet.closed) this.onVacancy();
   }

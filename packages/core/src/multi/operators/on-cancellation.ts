@@ -1,27 +1,30 @@
+import { runCancel } from '../../cancellation/run-cancel.js';
 import { connect } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Relay } from '../../protocol/relay.js';
+import { addCleanUp } from '../../uni/clean-up.js';
 import type { UniNode } from '../../uni/node.js';
-import { runDetached } from '../../uni/side-run.js';
 
-/** Runs `finalizer` if the stream is cancelled before its end, once the upstream has been told. */
+/** Runs `finalizer` if the stream is cancelled before its end, after the upstream's own clean-ups. */
 export class OnCancellation<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
+    private readonly name: string,
     private readonly finalizer: UniNode<unknown>,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new OnCancellationSink(downstream, this.finalizer));
+    connect(this.upstream, new OnCancellationSink(downstream, this.name, this.finalizer));
   }
 }
 
 class OnCancellationSink<T> extends Relay<T> {
   constructor(
     downstream: Sink<T>,
+    private readonly name: string,
     private readonly finalizer: UniNode<unknown>,
   ) {
-    super(downstream);
+    super(downstream, downstream.job.child());
   }
 
   onItem(item: T): void {
@@ -30,7 +33,12 @@ class OnCancellationSink<T> extends Relay<T> {
 
   override cancel(): void {
     if (this.closed) return;
-    super.cancel();
-    runDetached(this.finalizer, this.context);
+    this.closed = true;
+    runCancel(this.job, this.stopAndCleanUp, this);
+  }
+
+  private stopAndCleanUp(): void {
+    this.upstream.cancel();
+    addCleanUp(this.job, this.name, this.finalizer);
   }
 }

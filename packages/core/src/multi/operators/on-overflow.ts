@@ -29,7 +29,7 @@ export class OnOverflow<T> implements Source<T> {
 }
 
 class OnOverflowSink<T> extends EagerRelay<T> {
-  private readonly actions = new SideRuns(this.context, (failure) => this.fail(failure));
+  private readonly actions = new SideRuns(this.job, (failure) => this.fail(failure));
 
   constructor(
     downstream: Sink<T>,

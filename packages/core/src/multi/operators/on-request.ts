@@ -17,7 +17,7 @@ export class OnRequest<T> implements Source<T> {
 }
 
 class OnRequestSink<T> extends QueuedRelay<T> {
-  private readonly actions = new SideRuns(this.context, (failure) => this.fail(failure));
+  private readonly actions = new SideRuns(this.job, (failure) => this.fail(failure));
 
   constructor(
     downstream: Sink<T>,

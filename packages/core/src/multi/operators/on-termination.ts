@@ -1,9 +1,10 @@
 import { visible } from '../../errors/combine-failures.js';
+import { dropEnd } from '../../protocol/end.js';
+import type { End } from '../../protocol/end.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { addCleanUp, shielded } from '../../uni/clean-up.js';
 import type { UniNode } from '../../uni/node.js';
 import { failAfter } from '../../uni/operators/on-failure.js';
-import { shielded } from '../../uni/operators/on-termination.js';
-import { runDetached } from '../../uni/side-run.js';
 import { Switch } from '../switch.js';
 
 /** Gives the clean-up for a stream's end. `failure` is null unless it failed. It must not throw. */
@@ -13,42 +14,63 @@ export type Finalizer = (failure: unknown, cancelled: boolean) => UniNode<unknow
 export class OnTermination<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
+    private readonly name: string,
     private readonly finalizer: Finalizer,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    const sink = new TerminationSink(downstream);
-    sink.arm(this.finalizer);
-    sink.start(this.upstream);
+    new TerminationSink(downstream, this.name, this.finalizer).start(this.upstream);
   }
 }
 
 export class TerminationSink<T> extends Switch<T> {
-  private finalizer: Finalizer | undefined = undefined;
+  /** The upstream's end, while the finalizer waits for the clean-ups of an upstream that ended early. */
+  private end: End | undefined = undefined;
 
-  /** Sets the finalizer. After a cancel, runs it at once. */
-  arm(finalizer: Finalizer): void {
-    if (this.outlet.closed) runDetached(finalizer(null, true), this.context);
-    else this.finalizer = finalizer;
+  /** `finalizer` is let go when it runs. */
+  constructor(
+    downstream: Sink<T>,
+    protected readonly name: string,
+    protected finalizer: Finalizer | undefined,
+  ) {
+    super(downstream);
+    this.job = downstream.job.child();
   }
 
   override onFailure(failure: unknown): void {
-    this.wait(failAfter(shielded(this.disarm()!(visible(failure), false)), failure), () => {});
+    this.onEnd({ failure });
   }
 
   override onCompletion(): void {
-    this.wait(shielded(this.disarm()!(null, false)), () => this.outlet.complete());
+    this.onEnd('completion');
   }
 
   override onCancel(): void {
-    const finalizer = this.disarm();
+    const { end, job } = this;
+    const finalizer = this.finalizer && this.takeFinalizer();
     super.onCancel();
-    if (finalizer) runDetached(finalizer(null, true), this.context);
+    if (!finalizer) return;
+    job.cleanUps.removeListener();
+    dropEnd(end);
+    addCleanUp(job, this.name, finalizer);
   }
 
-  private disarm(): Finalizer | undefined {
-    const { finalizer } = this;
+  private onEnd(end: End): void {
+    this.end = end;
+    if (this.job.isCleaningUp) this.job.cleanUps.whenIdle(() => this.finalize(end));
+    else this.finalize(end);
+  }
+
+  private finalize(end: End): void {
+    // The cancel that closed the outlet is still on its way, and will run the finalizer.
+    if (this.outlet.closed) return;
+    const finalizer = shielded(this.name, this.takeFinalizer());
+    this.wait(end === 'completion' ? finalizer : failAfter(finalizer, end.failure), () => this.outlet.complete());
+  }
+
+  private takeFinalizer(): UniNode<unknown> {
+    const { finalizer, end } = this;
     this.finalizer = undefined;
-    return finalizer;
+    return finalizer!(typeof end === 'object' ? visible(end.failure) : null, end === undefined);
   }
 }

@@ -1,4 +1,4 @@
-import { ChainTooLong } from '../../protocol/connect.js';
+import { isUnrecoverable } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { failed } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
@@ -30,7 +30,7 @@ class RecoverSink<T> extends Switch<T> {
   override onFailure(failure: unknown): void {
     const { recovery } = this;
     this.recovery = undefined;
-    if (recovery && !(failure instanceof ChainTooLong)) this.switchAfter(recovery(failed(failure)));
+    if (recovery && !isUnrecoverable(failure)) this.switchAfter(recovery(failed(failure)));
     else super.onFailure(failure);
   }
 }

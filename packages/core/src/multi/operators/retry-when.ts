@@ -45,7 +45,7 @@ class RetryWhenSink<T> extends RetrySink<T> {
     this.outlet.open();
     const failures = new EmitterSource((listener) => this.listen(listener), LIMIT);
     connect(new Deferred((scope) => triggers(failures, scope)), {
-      context: this.context,
+      job: this.job,
       depth: this.depth,
       onSubscribe: (subscription) => {
         this.triggers = subscription;

@@ -1,4 +1,4 @@
-import { ChainTooLong } from '../../protocol/connect.js';
+import { isUnrecoverable } from '../../protocol/connect.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import type { RetryPolicy } from '../../retry/policy.js';
 import { RetryRounds } from '../../retry/rounds.js';
@@ -29,7 +29,7 @@ export class RetrySink<T> extends Switch<T> {
   }
 
   override onFailure(failure: unknown): void {
-    if (failure instanceof ChainTooLong) return super.onFailure(failure);
+    if (isUnrecoverable(failure)) return super.onFailure(failure);
     this.wait(this.rounds.pauseAfter(failure), () => this.onPaused(failure));
   }
 

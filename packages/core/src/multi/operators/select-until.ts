@@ -23,7 +23,7 @@ class TakeUntilSink<T> extends Switch<T> {
 
   watch(stop: UniNode<unknown>): void {
     const run = sideRun(
-      this.context,
+      this.job,
       () => this.complete(),
       (failure) => this.fail(failure),
     );

@@ -1,17 +1,19 @@
 import type { Work } from '../../protocol/cancellable.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { LinkScheduler } from '../../time/link-scheduler.js';
-import type { Scheduler } from '../../time/scheduler.js';
-import type { UniNode } from '../../uni/node.js';
+import { untilStopped } from '../../uni/clean-up.js';
+import { andThen, VOID } from '../../uni/node.js';
+import type { Instead } from '../../uni/operators/interruptible.js';
+import { timedOut } from '../../uni/operators/timeout.js';
+import type { TimeLimit } from '../../uni/operators/timeout.js';
 import { Switch } from '../switch.js';
 
-/** Cancels the upstream when an item takes longer than `millis`, and goes on with the stream that `instead` gives. */
+/** Cancels the upstream when an item takes too long, and goes on with the stream that `instead` gives. */
 export class Timeout<T, R> implements Source<T | R> {
   constructor(
     private readonly upstream: Source<T>,
-    readonly millis: number,
-    readonly scheduler: Scheduler | undefined,
-    readonly instead: UniNode<Source<R>>,
+    readonly limit: TimeLimit,
+    readonly instead: Instead<Source<R>>,
   ) {}
 
   subscribe(downstream: Sink<T | R>): void {
@@ -31,14 +33,13 @@ class TimeoutSink<T> extends Switch<T> {
     private readonly timeout: Timeout<unknown, T>,
   ) {
     super(downstream);
+    this.job = downstream.job.child();
   }
 
   startClock(): void {
     if (this.timer || this.expired || this.outlet.closed) return;
-    this.timer = new LinkScheduler(this.outlet, this.timeout.scheduler).schedule(
-      () => this.expire(),
-      this.timeout.millis,
-    );
+    const { scheduler, millis } = this.timeout.limit;
+    this.timer = new LinkScheduler(this.outlet, scheduler).schedule(() => this.expire(), millis);
   }
 
   /** A source cannot be late with an item that nobody has asked for, so the clock waits for a slow subscriber. */
@@ -60,8 +61,14 @@ class TimeoutSink<T> extends Switch<T> {
   }
 
   private expire(): void {
+    const { limit, instead } = this.timeout;
+    const { job: late } = this;
+    const cause = timedOut(limit.millis);
     this.expired = true;
+    this.job = late.parent!;
+    late.cause = cause;
+    if (!limit.graceful) late.detach();
     this.upstream.cancel();
-    this.switchAfter(this.timeout.instead);
+    this.switchAfter(andThen(limit.graceful ? untilStopped(late) : VOID, () => instead(cause)));
   }
 }

@@ -53,11 +53,11 @@ abstract class Rows implements Producer {
     width: number,
     private readonly collects: boolean,
   ) {
-    const { context, depth } = downstream;
+    const { job, depth } = downstream;
     this.outlet = new Outlet(downstream, this);
     this.lanes = Array.from(
       { length: width },
-      (_, index) => new Lane(context, depth + 6, DEFAULT_PREFETCH, (lane) => this.onSignal(lane, index)),
+      (_, index) => new Lane(job.child(), depth + 6, DEFAULT_PREFETCH, (lane) => this.onSignal(lane, index)),
     );
   }
 
@@ -82,9 +82,15 @@ abstract class Rows implements Producer {
 
   private onSignal(lane: Lane<unknown>, index: number): void {
     if (!lane.ended) return this.onItem(lane, index);
-    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.outlet.abort(lane.takeFailure());
+    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.failFast(lane);
     if (lane.hasFailed) this.failures.push(lane.takeFailure());
     this.onEnd(lane, index);
+  }
+
+  /** A member that fails wins a race, so the failure does not wait for the clean-ups of the others. */
+  private failFast(failed: Lane<unknown>): void {
+    if (!this.outlet.closed) for (const lane of this.lanes) if (lane !== failed) lane.job.detach();
+    this.outlet.abort(failed.takeFailure());
   }
 }
 

@@ -1,3 +1,4 @@
+import { Job } from '../../cancellation/job.js';
 import type { Work } from '../../protocol/cancellable.js';
 import { connect } from '../../protocol/connect.js';
 import type { End } from '../../protocol/end.js';
@@ -51,7 +52,8 @@ class Session<T> implements Club<T> {
     member.open();
     if (this.lane || this.ending) return this.send();
     if (this.members.size < this.broadcast.quorum) return;
-    this.lane = new Lane(downstream.context, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
+    const job = new Job(downstream.job.context, undefined);
+    this.lane = new Lane(job, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
     connect(this.broadcast.upstream, this.lane);
   }
 
@@ -65,8 +67,11 @@ class Session<T> implements Club<T> {
     this.members.delete(member);
     this.sated.delete(member);
     if (this.members.size > 0 || grace === undefined || this.lane === undefined) this.send();
-    else if (grace === 0) this.disconnect();
-    else this.graceTimer = orDefault(undefined).schedule(this.disconnect.bind(this), grace);
+    else if (grace > 0) this.graceTimer = orDefault(undefined).schedule(this.disconnect.bind(this), grace);
+    else {
+      member.job.adopt(this.lane.job);
+      this.disconnect();
+    }
   }
 
   private disconnect(): void {

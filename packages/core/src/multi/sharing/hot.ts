@@ -1,3 +1,4 @@
+import { Job } from '../../cancellation/job.js';
 import { Context } from '../../context/context.js';
 import { connect } from '../../protocol/connect.js';
 import type { Source } from '../../protocol/multi.js';
@@ -7,7 +8,7 @@ import { Hub } from './hub.js';
 export function toHotStream<T>(upstream: Source<T>): Source<T> {
   const hub = new Hub<T>('toHotStream()');
   connect(upstream, {
-    context: Context.empty(),
+    job: new Job(Context.empty(), undefined),
     depth: 0,
     onSubscribe: (subscription) => subscription.request(Infinity),
     onItem: (item) => hub.emit(item),

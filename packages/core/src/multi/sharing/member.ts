@@ -1,3 +1,5 @@
+import type { Job } from '../../cancellation/job.js';
+import { keepOpen } from '../../cancellation/responses.js';
 import { captureAsyncContext } from '../../context/async-context.js';
 import type { End } from '../../protocol/end.js';
 import type { Sink } from '../../protocol/multi.js';
@@ -19,6 +21,7 @@ export interface Club<T> {
 /** One subscriber of a shared stream. Others cause its signals, so each is sent in the async context of its own subscription. */
 export class Member<T> implements Producer {
   readonly outlet: Outlet<T>;
+  readonly job: Job;
   private readonly own = captureAsyncContext();
   private opening = false;
 
@@ -26,6 +29,7 @@ export class Member<T> implements Producer {
     downstream: Sink<T>,
     private readonly club: Club<T>,
   ) {
+    this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -41,6 +45,7 @@ export class Member<T> implements Producer {
   }
 
   emit(item: T): void {
+    keepOpen(item);
     this.own.runInAsyncScope(this.outlet.emit, this.outlet, item);
   }
 

@@ -1,3 +1,4 @@
+import { Job } from '../../cancellation/job.js';
 import { connect } from '../../protocol/connect.js';
 import type { End } from '../../protocol/end.js';
 import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
@@ -61,9 +62,9 @@ export class Replay<T> implements Source<T>, Club<T> {
   }
 
   /** It takes only the context and depth from the first subscriber, which it must not keep alive. */
-  private reader({ context, depth }: Sink<T>): Sink<T> {
+  private reader({ job, depth }: Sink<T>): Sink<T> {
     return {
-      context,
+      job: new Job(job.context, undefined),
       depth: depth + 7,
       onSubscribe: (subscription) => (this.subscription = subscription).request(Infinity),
       onItem: (item) => this.onItem(item),

@@ -1,4 +1,5 @@
 import { advice } from '../../arguments/checks.js';
+import { Job } from '../../cancellation/job.js';
 import { describe } from '../../errors/describe.js';
 import { IllegalStateException } from '../../errors/illegal-state-exception.js';
 import { reportDropped } from '../../errors/report.js';
@@ -44,7 +45,7 @@ export class Split<K, T> {
         if (outlet.wanted > 0) this.waiting.add(key);
         this.send();
       },
-      onLeave: () => this.leave(key),
+      onLeave: ({ job }) => this.leave(key, job),
     });
     this.branches.set(key, member);
     member.open();
@@ -52,19 +53,20 @@ export class Split<K, T> {
     this.send();
   }
 
-  private connect({ context, depth }: Sink<T>): void {
+  private connect({ job, depth }: Sink<T>): void {
     // A lane of no size asks for nothing by itself.
-    this.lane = new Lane(context, depth + 8, 0, () => this.send());
+    this.lane = new Lane(new Job(job.context, undefined), depth + 8, 0, () => this.send());
     this.owesRequest = true;
     connect(this.upstream, this.lane);
   }
 
-  private leave(key: K): void {
+  private leave(key: K, job: Job): void {
     this.branches.delete(key);
     this.waiting.delete(key);
     if (this.branches.size > 0) return;
     const { lane } = this;
     this.lane = this.addressed = undefined;
+    if (lane) job.adopt(lane.job);
     lane?.cancel();
   }
 

@@ -1,18 +1,25 @@
+import type { Job } from '../../cancellation/job.js';
+import { addCleanUpFunction } from '../../context/finalizers.js';
 import { cleanUp } from '../../errors/report.js';
 import { requireStep } from '../../interop/iterator-step.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
+import { RETURN } from './iterator.js';
 
 /** Takes one item from an async iterator for each that is requested, one at a time. */
 export class AsyncIteratorPull<T> implements Producer {
   private readonly outlet: Outlet<T>;
+  private readonly job: Job;
   private pulling = false;
+  /** Whether a `next()` has not settled yet. */
+  private isWaiting = false;
 
   constructor(
     private readonly iterator: AsyncIterator<T>,
     downstream: Sink<T>,
   ) {
+    this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -23,7 +30,7 @@ export class AsyncIteratorPull<T> implements Producer {
 
   onRequest(): void {
     if (this.pulling || this.outlet.closed || this.outlet.clearance === 0) return;
-    this.pulling = true;
+    this.pulling = this.isWaiting = true;
     try {
       Promise.resolve(this.iterator.next()).then(this.onStep, this.onFailure);
     } catch (thrown) {
@@ -32,12 +39,16 @@ export class AsyncIteratorPull<T> implements Producer {
   }
 
   onCancel(): void {
-    cleanUp(() => this.iterator.return?.());
+    if (!this.isWaiting) return addCleanUpFunction(this.job.child(), RETURN, () => this.iterator.return?.());
+    // `return()` waits behind the pending `next()`, which perhaps only a later clean-up can end. So those do not wait for it.
+    const ending = cleanUp(() => this.iterator.return?.());
+    if (ending) this.job.unfinished.holdUntilSettled(ending);
   }
 
   private readonly onStep = (step: IteratorResult<T>): void => {
     let done: boolean | undefined;
     let value: T;
+    this.isWaiting = false;
     try {
       ({ done, value } = requireStep(step));
     } catch (thrown) {

@@ -1,12 +1,11 @@
 import { WorkScope } from '../../context/scope.js';
-import type { Scope } from '../../context/scope.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Switch } from '../switch.js';
 import { NOTHING } from './ended.js';
 
 /** Asks for a stream at each subscription. The scope's signal aborts if that stream is cancelled before its end. */
 export class Deferred<T> implements Source<T> {
-  constructor(private readonly supplier: (scope: Scope) => Source<T>) {}
+  constructor(private readonly supplier: (scope: WorkScope) => Source<T>) {}
 
   subscribe(downstream: Sink<T>): void {
     const sink = new DeferredSink(downstream);
@@ -16,19 +15,29 @@ export class Deferred<T> implements Source<T> {
 }
 
 class DeferredSink<T> extends Switch<T> {
-  private readonly scope = new WorkScope(this.context);
+  private readonly scope = new WorkScope(this.job.context);
+  private isAsking = false;
 
-  ask(supplier: (scope: Scope) => Source<T>): Source<T> {
+  ask(supplier: (scope: WorkScope) => Source<T>): Source<T> {
     try {
+      this.isAsking = true;
       return supplier(this.scope);
     } catch (thrown) {
       this.outlet.fail(thrown);
       return NOTHING;
+    } finally {
+      this.isAsking = false;
     }
+  }
+
+  override onItem(item: T): void {
+    this.scope.passOn(item);
+    this.outlet.emit(item);
   }
 
   override onCancel(): void {
     super.onCancel();
-    this.scope.abort();
+    if (this.isAsking) this.job.unfinished.holdUntilCallbackReturns();
+    this.scope.abort(this.job);
   }
 }

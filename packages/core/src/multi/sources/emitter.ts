@@ -2,10 +2,9 @@ import { requireFunction } from '../../arguments/checks.js';
 import { captureAsyncContext } from '../../context/async-context.js';
 import type { Context } from '../../context/context.js';
 import { Finalizers } from '../../context/finalizers.js';
-import { WorkScope } from '../../context/scope.js';
 import type { Scope } from '../../context/scope.js';
-import { cleanUp, reportDropped } from '../../errors/report.js';
-import { startProducer } from '../../interop/start-producer.js';
+import { reportDropped } from '../../errors/report.js';
+import { ProducerCall } from '../../interop/producer-call.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
@@ -27,7 +26,10 @@ export interface MultiEmitter<T> {
   onRequest(callback: (n: number) => void): MultiEmitter<T>;
   /** Adds a clean-up that runs once, if the stream is cancelled or overflows before the emitter ends it. */
   onCancellation(callback: () => void): MultiEmitter<T>;
-  /** Adds a clean-up that runs once: at `complete`, `fail` or a cancel, or now if one of these has happened. */
+  /**
+   * Adds a clean-up that runs once: at `complete`, `fail` or a cancel, or now if one of these has happened. After a cancel,
+   * later clean-ups wait for a promise that it returns.
+   */
   onTermination(callback: () => void): MultiEmitter<T>;
   /** The subscription's context. */
   context(): Context;
@@ -52,14 +54,15 @@ export class EmitterSource<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    const scope = new WorkScope(downstream.context);
-    const emission = new Emission(downstream, scope, this.limit);
-    if (emission.open()) startProducer(this.producer, toEmitter(emission, scope), scope);
+    const { job } = downstream;
+    const call = new ProducerCall(job);
+    const emission = new Emission(downstream, call, this.limit);
+    if (emission.open()) call.start(this.producer, toEmitter(emission, job.context));
   }
 }
 
 class Emission<T> implements Producer {
-  readonly finalizers = new Finalizers();
+  readonly finalizers: Finalizers;
   /** Let go at the end, since the user's code may keep the emitter for much longer. */
   outlet: Outlet<T> | undefined;
   cancelled = false;
@@ -67,9 +70,10 @@ class Emission<T> implements Producer {
 
   constructor(
     downstream: Sink<T>,
-    private readonly scope: WorkScope,
+    private readonly call: ProducerCall,
     private readonly limit: BufferLimit,
   ) {
+    this.finalizers = new Finalizers(downstream.job);
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -108,8 +112,8 @@ class Emission<T> implements Producer {
     if (this.outlet === undefined) return;
     this.cancelled = true;
     this.outlet = undefined;
-    this.scope.abort();
-    this.finalizers.run();
+    this.call.abort();
+    this.finalizers.runAfterCancel();
   }
 
   private tell(listener: (n: number) => void, n: number): void {
@@ -129,7 +133,7 @@ class Emission<T> implements Producer {
 }
 
 /** The methods are closures, because callback APIs take them apart: `socket.on('data', emitter.emit)`. */
-function toEmitter<T>(emission: Emission<T>, scope: Scope): MultiEmitter<T> {
+function toEmitter<T>(emission: Emission<T>, context: Context): MultiEmitter<T> {
   const own = captureAsyncContext();
   const emitter: MultiEmitter<T> = {
     emit(item) {
@@ -146,13 +150,13 @@ function toEmitter<T>(emission: Emission<T>, scope: Scope): MultiEmitter<T> {
     },
     onCancellation(callback) {
       requireFunction(callback, 'emitter.onCancellation(callback)');
-      return emitter.onTermination(() => emission.cancelled && cleanUp(callback));
+      return emitter.onTermination(() => emission.cancelled && callback());
     },
     onTermination(callback) {
       emission.finalizers.add(requireFunction(callback, 'emitter.onTermination(callback)'));
       return emitter;
     },
-    context: () => scope.context,
+    context: () => context,
   };
   return emitter;
 }

@@ -1,4 +1,4 @@
-import type { Context } from '../../context/context.js';
+import type { Job } from '../../cancellation/job.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
@@ -16,7 +16,7 @@ export function exactlyOne<T>(node: UniNode<T>): Source<T> {
   return new FromUni(node, true);
 }
 
-class FromUni<T> implements Source<T> {
+export class FromUni<T> implements Source<T> {
   constructor(
     private readonly node: UniNode<T>,
     private readonly keepsNull: boolean,
@@ -28,7 +28,7 @@ class FromUni<T> implements Source<T> {
 }
 
 class FromUniSink<T> implements ResultSink<T>, Producer {
-  readonly context: Context;
+  private readonly job: Job;
   private readonly outlet: Outlet<T>;
   private run: UniRun<T> | undefined = undefined;
 
@@ -37,7 +37,7 @@ class FromUniSink<T> implements ResultSink<T>, Producer {
     private readonly keepsNull: boolean,
     downstream: Sink<T>,
   ) {
-    this.context = downstream.context;
+    this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -48,7 +48,7 @@ class FromUniSink<T> implements ResultSink<T>, Producer {
 
   onRequest(): void {
     if (this.run || this.outlet.closed || this.outlet.clearance === 0) return;
-    this.run = new UniRun(this);
+    this.run = new UniRun(this, this.job);
     this.run.start(this.node);
   }
 

@@ -47,7 +47,7 @@ class Stepper<S, T> implements Producer {
       },
       fail: (failure) => outlet.fail(failure),
       complete: () => outlet.complete(),
-      context: () => downstream.context,
+      context: () => downstream.job.context,
     };
   }
 

@@ -1,14 +1,22 @@
-import { cleanUp } from '../../errors/report.js';
+import type { Job } from '../../cancellation/job.js';
+import { addCleanUpFunction } from '../../context/finalizers.js';
 import { requireStep } from '../../interop/iterator-step.js';
 import type { Sink } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
 
+/** What a warning calls the clean-up. */
+export const RETURN = "in an iterator's return(), such as a generator's finally";
+
 /** Takes one item from an iterator for each that is requested, and never looks ahead: `next()` may have effects. */
 export class IteratorPull<T> implements Producer {
   private readonly outlet: Outlet<T>;
+  private readonly job: Job;
   private pulling = false;
+  /** Set by a cancel from inside `next()`: a generator cannot be told to return while it runs. */
+  private afterNext: (() => void) | undefined = undefined;
   private insideNext = false;
+  private hasEnded = false;
   private taken = 0;
 
   /** `collection`, if there is one, tells by its size that the end has come, without a further `next()`. */
@@ -17,6 +25,7 @@ export class IteratorPull<T> implements Producer {
     private readonly collection: { readonly size: number } | undefined,
     downstream: Sink<T>,
   ) {
+    this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -34,8 +43,9 @@ export class IteratorPull<T> implements Producer {
   }
 
   onCancel(): void {
-    // A generator cannot be told to return while it runs. `pull` does it afterwards.
-    if (!this.insideNext) cleanUp(() => this.iterator.return?.());
+    const job = this.job.child();
+    if (this.insideNext) this.afterNext = job.cleanUps.addRunning(undefined);
+    addCleanUpFunction(job, RETURN, () => this.hasEnded || this.iterator.return?.());
   }
 
   /** A collection may have changed meanwhile, so `next()` still has the last word. An item that it gives is queued. */
@@ -44,19 +54,21 @@ export class IteratorPull<T> implements Producer {
   }
 
   private pull(): void {
-    let done: boolean | undefined;
-    let value: T;
+    let value: T | undefined;
     this.insideNext = true;
     try {
-      ({ done, value } = requireStep(this.iterator.next()));
+      const step = requireStep(this.iterator.next());
+      if (step.done) this.hasEnded = true;
+      else value = step.value;
     } catch (thrown) {
+      this.hasEnded = true;
       return this.outlet.fail(thrown);
     } finally {
       this.insideNext = false;
+      this.afterNext?.();
     }
     this.taken++;
-    if (done) this.outlet.complete();
-    else if (this.outlet.closed) this.onCancel();
-    else this.outlet.emit(value);
+    if (this.hasEnded) this.outlet.complete();
+    else this.outlet.emit(value as T);
   }
 }

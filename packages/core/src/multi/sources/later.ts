@@ -1,6 +1,7 @@
 import type { Scope } from '../../context/scope.js';
 import { toSource } from '../../interop/to-source.js';
 import type { Sink, Source } from '../../protocol/multi.js';
+import { ReadySource } from '../../protocol/ready-source.js';
 import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { Switch } from '../switch.js';
@@ -23,5 +24,12 @@ export function streamAfter<T, R>(
   mapper: (item: T, scope: Scope) => unknown,
   call: string,
 ): Source<R> {
-  return new Later(map(node, (item) => new Deferred((scope) => toSource<R>(mapper(item, scope), call))));
+  const streamOf = (item: T): Source<R> =>
+    new Deferred((scope) => {
+      const source = toSource<R>(mapper(item, scope), call);
+      // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
+      if (!(source instanceof ReadySource)) scope.receive(item);
+      return source;
+    });
+  return new Later(map(node, streamOf));
 }

@@ -4,5 +4,5 @@ import type { Source } from '../../protocol/multi.js';
 
 /** Builds a chain anew for each subscription, so that its callbacks can keep state. `build` must not throw. */
 export function perSubscription<T>(build: (context: Context) => Source<T>): Source<T> {
-  return { subscribe: (downstream) => connect(build(downstream.context), downstream) };
+  return { subscribe: (downstream) => connect(build(downstream.job.context), downstream) };
 }

@@ -13,7 +13,7 @@ export class PublisherSource<T> implements Source<T> {
   subscribe(downstream: Sink<T>): void {
     const guest = new Guest(downstream);
     if (!guest.open()) return;
-    const { context } = downstream;
+    const { context } = downstream.job;
     const own = captureAsyncContext();
     const onItem = (item: T): void => own.runInAsyncScope(guest.onItem, guest, item);
     const onFailure = (failure: unknown): void => own.runInAsyncScope(guest.onFailure, guest, failure);
@@ -51,7 +51,7 @@ class Guest<T> implements Producer {
 
   onSubscribe(subscription: Subscription): void {
     // Rule 2.5: a second subscription is cancelled.
-    if (this.outlet === undefined || this.subscription) return cleanUp(() => subscription.cancel());
+    if (this.outlet === undefined || this.subscription) return void cleanUp(() => subscription.cancel());
     this.subscription = subscription;
     if (this.outlet.wanted > 0) this.onRequest(this.outlet.wanted);
   }

@@ -1,4 +1,4 @@
-import type { Context } from '../../context/context.js';
+import type { Job } from '../../cancellation/job.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Outlet } from '../../protocol/outlet.js';
 import type { Producer } from '../../protocol/outlet.js';
@@ -31,7 +31,7 @@ export class Repeat<T> implements Source<T> {
 }
 
 class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
-  readonly context: Context;
+  private readonly job: Job;
   private readonly outlet: Outlet<T>;
   private run: UniRun<T | null | undefined> | undefined = undefined;
   private previous: T | undefined = undefined;
@@ -42,7 +42,7 @@ class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
     private readonly repetition: Repetition<T>,
     downstream: Sink<T>,
   ) {
-    this.context = downstream.context;
+    this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
   }
 
@@ -60,7 +60,7 @@ class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
       const round = repetition.round(this.previous);
       const pause = this.started === 0 ? VOID : pauseBefore(this.started, repetition.delay, undefined);
       this.started++;
-      this.run = new UniRun(this);
+      this.run = new UniRun(this, this.job);
       this.run.start(pause === VOID ? round : andThen(pause, () => round));
     }
     this.looping = false;

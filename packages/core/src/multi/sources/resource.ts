@@ -1,37 +1,72 @@
 import type { Scope } from '../../context/scope.js';
-import { toNode } from '../../interop/to-node.js';
+import { warnOnce } from '../../errors/warn.js';
 import type { Sink, Source } from '../../protocol/multi.js';
-import { defer, peek } from '../../uni/node.js';
+import { addCleanUp } from '../../uni/clean-up.js';
+import type { UniNode } from '../../uni/node.js';
 import { TerminationSink } from '../operators/on-termination.js';
 import type { Finalizer } from '../operators/on-termination.js';
 import { Deferred } from './deferred.js';
+import { FromUni } from './from-uni.js';
 
-/** Acquires a resource, and calls `own` the moment that it exists. Returns a Uni, a promise or a node that gives it. */
-export type Acquire<R> = (own: (resource: R) => R, scope: Scope) => unknown;
+const ROLLED_BACK =
+  'a resource of a Multi was cancelled at its only item, as toUni() does, so its onCancellation finalizer runs and not ' +
+  'onCompletion: a transaction is rolled back. For one result, use Uni.createFrom().resource(acquire, use)';
 
-/** Acquires a resource for each subscription, streams from it, and finalizes it exactly once. */
-export class Resource<R, T> implements Source<T> {
-  constructor(
-    private readonly acquire: Acquire<R>,
-    private readonly stream: (resource: R, scope: Scope) => Source<T>,
-    private readonly finalizer: (resource: R) => Finalizer,
-  ) {}
-
-  subscribe(downstream: Sink<T>): void {
-    const sink = new TerminationSink(downstream);
-    const own = (resource: R): R => (sink.arm(this.finalizer(resource)), resource);
-    sink.outlet.open();
-    sink.wait(
-      defer<R>((scope) => this.acquire(own, scope), ''),
-      (resource) => sink.switchTo(new Deferred((scope) => this.stream(resource, scope))),
-    );
-  }
+export interface ResourcePlan<R, T> {
+  readonly acquire: UniNode<R>;
+  stream(resource: R, scope: Scope): Source<T>;
+  finalizer(resource: R): Finalizer;
+  /** What a warning calls the finalizer. */
+  readonly name: string;
+  /** Whether a cancel has a finalizer of its own. */
+  readonly tellsEndsApart: boolean;
 }
 
-/** A promise cannot be cancelled. If it gives its resource after a cancel, that is still owned, and so finalized. */
-export function acquiringLater<R>(supplier: (scope: Scope) => unknown, call: string): Acquire<R> {
-  return (own, scope) => {
-    const node = toNode<R>(supplier(scope), call);
-    return node.kind === 'promise' ? (node.payload as Promise<R>).then(own) : peek(node, own);
-  };
+/** Acquires a resource for each subscription, streams from it, and finalizes it exactly once. */
+export function fromResource<R, T>(plan: ResourcePlan<R, T>): Source<T> {
+  return { subscribe: (downstream) => new ResourceSink(downstream, plan).acquire() };
+}
+
+class ResourceSink<R, T> extends TerminationSink<T> {
+  private isOneResult = false;
+  private isAtOnlyItem = false;
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly plan: ResourcePlan<R, T>,
+  ) {
+    super(downstream, plan.name, undefined);
+  }
+
+  acquire(): void {
+    const { plan, job } = this;
+    this.outlet.open();
+    this.wait(
+      plan.acquire,
+      (resource) => this.use(resource),
+      (late) => addCleanUp(job, plan.name, plan.finalizer(late)(null, true)),
+    );
+  }
+
+  override onItem(item: T): void {
+    this.isAtOnlyItem = this.isOneResult;
+    this.outlet.emit(item);
+    this.isAtOnlyItem = false;
+  }
+
+  override onCancel(): void {
+    if (this.isAtOnlyItem && this.plan.tellsEndsApart) warnOnce(ROLLED_BACK);
+    super.onCancel();
+  }
+
+  private use(resource: R): void {
+    this.finalizer = this.plan.finalizer(resource);
+    this.switchTo(
+      new Deferred((scope) => {
+        const source = this.plan.stream(resource, scope);
+        this.isOneResult = source instanceof FromUni;
+        return source;
+      }),
+    );
+  }
 }

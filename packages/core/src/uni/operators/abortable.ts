@@ -1,15 +1,17 @@
 import { onAbort } from '../../context/abort-listeners.js';
+import type { RunOptions } from '../../context/run-options.js';
 import { failed, lazy } from '../node.js';
 import type { UniNode } from '../node.js';
 import { interruptible } from './interruptible.js';
+import type { Watch } from './interruptible.js';
 
 /** Fails with the signal's reason when it aborts. If it has already, the upstream never starts. */
-export function abortable<T>(upstream: UniNode<T>, signal: AbortSignal | undefined): UniNode<T> {
-  return signal === undefined ? upstream : watch(upstream, signal);
+export function abortable<T>(upstream: UniNode<T>, { signal, graceful = false }: RunOptions): UniNode<T> {
+  return signal === undefined ? upstream : untilAborted(upstream, signal, graceful);
 }
 
-function watch<T>(upstream: UniNode<T>, signal: AbortSignal): UniNode<T> {
-  const aborted = lazy(() => failed(signal.reason));
-  const watched = interruptible(upstream, (interrupt) => ({ cancel: onAbort(signal, interrupt) }), aborted);
-  return lazy(() => (signal.aborted ? aborted : watched));
+function untilAborted<T>(upstream: UniNode<T>, signal: AbortSignal, graceful: boolean): UniNode<T> {
+  const watch: Watch = (interrupt) => ({ cancel: onAbort(signal, () => interrupt(signal.reason)) });
+  const watched = interruptible(upstream, watch, failed, graceful);
+  return lazy(() => (signal.aborted ? failed(signal.reason) : watched));
 }

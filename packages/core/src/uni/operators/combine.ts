@@ -1,9 +1,9 @@
-import type { Context } from '../../context/context.js';
+import type { Job } from '../../cancellation/job.js';
+import { runCancel } from '../../cancellation/run-cancel.js';
 import { collected } from '../../errors/combine-failures.js';
 import { CompositeException } from '../../errors/composite-exception.js';
 import { reportDropped } from '../../errors/report.js';
 import type { Work } from '../../protocol/cancellable.js';
-import { stopping } from '../../protocol/nesting.js';
 import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -65,7 +65,7 @@ class Combination implements Work {
     const { started } = this;
     this.starting = true;
     while (!this.closed && started.length < members.length && this.running < concurrency) {
-      const member = new Member(this, this.sink.context);
+      const member = new Member(this, this.sink.job);
       this.running++;
       member.run.start(members[started.push(member) - 1]);
     }
@@ -80,27 +80,43 @@ class Combination implements Work {
     const { rule } = this.plan;
     this.running--;
     if (!(hasFailed ? rule.failureDecides : rule.itemDecides)) return this.proceed();
-    this.stop(member);
+    this.closed = true;
+    // As one cancel, so that a guard does not hand one loser's place to the next.
+    runCancel(this.sink.job, this.abandonLosers, this);
+    // A race that is won by an item is meant to pass over the failures before it.
+    if (hasFailed || rule.failureDecides) this.dropFailures(member);
     if (hasFailed) this.sink.onFailure(value);
     else this.sink.onItem(value);
   }
 
-  cancel(): void {
-    if (!this.closed) this.stop(undefined);
+  /** A race has a late item for each member that gives one. The others have one only if every member has its item. */
+  keepLateItem(receive: (item: unknown) => void): void {
+    const { started, plan } = this;
+    if (plan.rule.itemDecides) return started.forEach(({ run }) => run.keepLateItem(receive));
+    if (started.length < plan.members.length || started.some(hasFailed)) return;
+    const missing = new Set(started.filter(({ run }) => !run.hasEnded));
+    for (const member of missing) {
+      member.run.keepLateItem((item) => {
+        if (!missing.delete(member)) return;
+        member.value = item;
+        if (missing.size === 0) receive(started.map(valueOf));
+      });
+    }
   }
 
-  private stop(decider: Member | undefined): void {
+  cancel(): void {
+    if (this.closed) return;
     this.closed = true;
-    // As one cancel, so that a guard does not hand one member's place to the next. With no decider it is one already.
-    const entered = decider !== undefined && stopping.enter();
-    try {
-      for (const member of this.started) member.run.cancel();
-    } finally {
-      if (entered) stopping.leave();
-    }
-    // A race that is won by an item is meant to pass over the failures before it.
-    if (decider && !decider.hasFailed && !this.plan.rule.failureDecides) return;
-    for (const member of this.started) if (member.hasFailed && member !== decider) reportDropped(member.value, 'late');
+    for (const member of this.started) member.run.cancel();
+    this.dropFailures(undefined);
+  }
+
+  private abandonLosers(): void {
+    for (const member of this.started) member.run.abandon();
+  }
+
+  private dropFailures(except: Member | undefined): void {
+    for (const member of this.started) if (member.hasFailed && member !== except) reportDropped(member.value, 'late');
   }
 
   private finish(): void {
@@ -121,9 +137,9 @@ class Member implements ResultSink<unknown> {
 
   constructor(
     private readonly combination: Combination,
-    readonly context: Context,
+    job: Job,
   ) {
-    this.run = new UniRun(this);
+    this.run = new UniRun(this, job);
   }
 
   onItem(item: unknown): void {

@@ -12,7 +12,7 @@ export function logged<T>(upstream: UniNode<T>, name: string): UniNode<T> {
     return react<T, T>(upstream, {
       onItem: (item) => log('onItem', item),
       onFailure: (failure) => handling(failure, () => log('onFailure', failure)),
-      onCancel: () => cleanUp(() => log('onCancellation')),
+      onCancel: () => void cleanUp(() => log('onCancellation')),
     });
-  });
+  }, upstream);
 }

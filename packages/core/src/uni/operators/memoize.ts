@@ -1,11 +1,10 @@
-import { captureAsyncContext } from '../../context/async-context.js';
-import type { AsyncContext } from '../../context/async-context.js';
+import { keepOpen } from '../../cancellation/responses.js';
+import { Waiters } from '../../context/waiters.js';
 import type { UniSink, UniSource } from '../../protocol/uni.js';
 import { orDefault } from '../../time/schedulers.js';
 import { failed, lazy, react, succeeded, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
-import type { UniRun } from '../run.js';
-import { sideRun } from '../side-run.js';
+import { UniRun } from '../run.js';
 
 /** Tells, each time it is asked, whether a result has gone stale. */
 export type Expiry = () => boolean;
@@ -32,7 +31,10 @@ export function memoize<T>(upstream: UniNode<T>, retention: Retention<T>): UniNo
   const shared = waitFor(
     new SharedRun(
       react<T, T>(upstream, {
-        onItem: (item) => void (kept = { result: succeeded(item), isStale: retention.ofItem(item) }),
+        onItem(item) {
+          keepOpen(item);
+          kept = { result: succeeded(item), isStale: retention.ofItem(item) };
+        },
         onFailure(failure) {
           if (retention.ofFailure) kept = { result: failed(failure), isStale: retention.ofFailure() };
         },
@@ -47,40 +49,44 @@ export function memoize<T>(upstream: UniNode<T>, retention: Retention<T>): UniNo
 
 interface Flight<T> {
   readonly run: UniRun<T>;
-  readonly waiters: Map<UniSink<T>, AsyncContext>;
+  readonly waiters: Waiters<T>;
 }
 
 /** At most one run at a time. It has the context of the subscriber that started it, and stops when the last one leaves. */
 class SharedRun<T> implements UniSource<T> {
   private flight: Flight<T> | undefined = undefined;
 
-  constructor(private readonly upstream: UniNode<T>) {}
+  constructor(private readonly shared: UniNode<T>) {}
 
   subscribe(sink: UniSink<T>): void {
     const isFirst = this.flight === undefined;
     const flight = (this.flight ??= {
-      waiters: new Map(),
-      run: sideRun<T>(
-        sink.context,
-        (item) => this.land((waiter) => waiter.onItem(item)),
-        (failure) => this.land((waiter) => waiter.onFailure(failure)),
+      waiters: new Waiters(),
+      run: new UniRun<T>(
+        {
+          onItem: (item) => this.land().onItem(item),
+          onFailure: (failure) => this.land().onFailure(failure),
+        },
+        undefined,
+        sink.job.context,
       ),
     });
-    flight.waiters.set(sink, captureAsyncContext());
+    flight.waiters.add(sink);
     sink.onSubscribe({ cancel: this.leave.bind(this, flight, sink) });
-    if (isFirst) flight.run.start(this.upstream);
+    if (isFirst) flight.run.start(this.shared);
   }
 
   private leave(flight: Flight<T>, sink: UniSink<T>): void {
     flight.waiters.delete(sink);
     if (flight.waiters.size > 0 || flight !== this.flight) return;
     this.flight = undefined;
+    sink.job.adopt(flight.run.job);
     flight.run.cancel();
   }
 
-  private land(signal: (waiter: UniSink<T>) => void): void {
+  private land(): Waiters<T> {
     const { waiters } = this.flight!;
     this.flight = undefined;
-    for (const [waiter, own] of waiters) own.runInAsyncScope(signal, undefined, waiter);
+    return waiters;
   }
 }

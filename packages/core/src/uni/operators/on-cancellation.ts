@@ -1,7 +1,33 @@
-import { react } from '../node.js';
+import { cleanUpName } from '../../cancellation/running-clean-up.js';
+import type { Scope } from '../../context/scope.js';
+import { settled } from '../../interop/to-node.js';
+import type { UniSink } from '../../protocol/uni.js';
+import { addCleanUp } from '../clean-up.js';
+import { react, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
-import { runDetached } from '../side-run.js';
+import { UniRun } from '../run.js';
 
-export function onCancellation<T>(upstream: UniNode<T>, finalizer: UniNode<unknown>): UniNode<T> {
-  return react(upstream, { onCancel: (context) => runDetached(finalizer, context) });
+export function onCancellation<T>(upstream: UniNode<T>, name: string, finalizer: UniNode<unknown>): UniNode<T> {
+  return react(upstream, { onCancel: (job) => addCleanUp(job, name, finalizer) });
+}
+
+/** Hands `release` each item that the upstream gives after it was cancelled. */
+export function releaseLateItem<T>(upstream: UniNode<T>, release: (item: T, scope: Scope) => unknown): UniNode<T> {
+  const name = cleanUpName('onCancellation().releaseLateItem(release)', release);
+  return waitFor({
+    upstream,
+    subscribe(sink: UniSink<T>): void {
+      const run = new UniRun(sink, sink.job);
+      run.keepLateItem((item) =>
+        addCleanUp(
+          run.job,
+          name,
+          settled((scope) => release(item as T, scope)),
+        ),
+      );
+      // Not the run itself, which would also give the item to a resource further down, to be released twice.
+      sink.onSubscribe({ cancel: () => run.cancel() });
+      run.start(upstream);
+    },
+  });
 }

@@ -1,6 +1,7 @@
 import type { FailureFilter } from '../../arguments/failure-filter.js';
 import type { Scope } from '../../context/scope.js';
 import { withThrown } from '../../errors/combine-failures.js';
+import { reportDropped } from '../../errors/report.js';
 import { toNode } from '../../interop/to-node.js';
 import { defer, failed, react } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -36,6 +37,8 @@ export function failAfter(action: UniNode<unknown>, failure: unknown): UniNode<n
   return react(action, {
     onItem: () => failed(failure),
     onFailure: (thrown) => failed(withThrown(failure, thrown)),
+    onCancel: () => reportDropped(failure, 'late'),
+    blocksLateItem: true,
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Scope } from '../../context/scope.js';
-import { andThen, defer, map, NULL, react, succeeded } from '../node.js';
+import { toNode } from '../../interop/to-node.js';
+import { andThen, chain, map, NULL, react, succeeded } from '../node.js';
 import type { UniNode } from '../node.js';
 
 /** Waits for the work that `action` starts, and then goes on with the original item. */
@@ -8,12 +9,7 @@ export function callOnItem<T>(
   action: (item: T, scope: Scope) => unknown,
   call: string,
 ): UniNode<T> {
-  return andThen(upstream, (item) =>
-    map(
-      defer((scope) => action(item, scope), call),
-      () => item,
-    ),
-  );
+  return chain(upstream, (item, scope) => map(toNode(action(item, scope), call), () => item), call);
 }
 
 /** Replaces a null item with the result of `instead`. */

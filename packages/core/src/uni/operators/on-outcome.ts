@@ -1,6 +1,6 @@
 import type { Scope } from '../../context/scope.js';
 import { visible } from '../../errors/combine-failures.js';
-import { defer, map, react } from '../node.js';
+import { chain, map, react, succeeded } from '../node.js';
 import type { UniNode } from '../node.js';
 import { failAfter, handling } from './on-failure.js';
 
@@ -24,7 +24,7 @@ export function replaceOutcome<T, R>(
   next: (item: T | null, failure: unknown, scope: Scope, guard: Guard) => UniNode<R>,
 ): UniNode<R> {
   const goOn = (item: T | null, failure: unknown, guard: Guard): UniNode<R> =>
-    defer((scope) => guard(() => next(item, failure, scope, guard)), '');
+    chain(succeeded(item), (_, scope) => guard(() => next(item, failure, scope, guard)), '');
   return react(upstream, {
     onItem: (item) => goOn(item, null, (callback) => callback()),
     onFailure: (failure) => goOn(null, visible(failure), (callback) => handling(failure, callback)),

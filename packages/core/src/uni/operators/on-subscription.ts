@@ -12,7 +12,7 @@ export function onSubscription<T>(
 ): UniNode<T> {
   return waitFor({
     subscribe(sink: UniSink<T>): void {
-      const run = new UniRun(sink);
+      const run = new UniRun(sink, sink.job);
       sink.onSubscribe(run);
       run.start(andThen(action(new Handle(run)), () => upstream));
     },

@@ -4,7 +4,7 @@ import { lazy, react } from '../node.js';
 import type { Reaction, UniNode } from '../node.js';
 
 export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> {
-  return lazy(() => react(upstream, new Attempts(upstream, policy)));
+  return lazy(() => react(upstream, new Attempts(upstream, policy)), upstream);
 }
 
 /** Follows an attempt and a pause in turn, putting itself back on the run's stack for each. */
@@ -17,6 +17,14 @@ class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
   ) {
     super(policy);
   }
+
+  /** The item of a pause only says that it is time for the next attempt. */
+  get blocksLateItem(): boolean {
+    return this.pausing;
+  }
+
+  /** Having this method keeps the steps of a late item from being retried. */
+  onCancel(): void {}
 
   onItem(): UniNode<T> | void {
     if (!this.pausing) return;

@@ -1,21 +1,29 @@
 import { TimeoutException } from '../../errors/timeout-exception.js';
 import type { Scheduler } from '../../time/scheduler.js';
 import { orDefault } from '../../time/schedulers.js';
-import { failed, lazy } from '../node.js';
 import type { UniNode } from '../node.js';
 import { interruptible } from './interruptible.js';
+import type { Instead, Watch } from './interruptible.js';
 
-/** Cancels the upstream and runs `instead`, if there is no result within `millis`. */
-export function timeout<T, R>(
-  upstream: UniNode<T>,
-  millis: number,
-  scheduler: Scheduler | undefined,
-  instead: UniNode<R>,
-): UniNode<T | R> {
-  return interruptible(upstream, (interrupt) => orDefault(scheduler).schedule(interrupt, millis), instead);
+/** What `ifNoItem().after(…)` said, for a Uni or a Multi alike. */
+export interface TimeLimit {
+  readonly millis: number;
+  readonly scheduler: Scheduler | undefined;
+  /** Whether what follows a timeout waits until the cancelled work has stopped. */
+  readonly graceful: boolean;
 }
 
-/** An error costs microseconds, so it is made only when the time is up. */
-export function timedOut(millis: number): UniNode<never> {
-  return lazy(() => failed(new TimeoutException(`No item arrived within ${millis} ms`)));
+export function timeLimit(millis: number): TimeLimit {
+  return { millis, scheduler: undefined, graceful: false };
+}
+
+/** Cancels the upstream and runs `instead`, if there is no result in time. That gets the `TimeoutException`. */
+export function timeout<T, R>(upstream: UniNode<T>, limit: TimeLimit, instead: Instead<R>): UniNode<T | R> {
+  const { millis, scheduler, graceful } = limit;
+  const watch: Watch = (interrupt) => orDefault(scheduler).schedule(() => interrupt(timedOut(millis)), millis);
+  return interruptible(upstream, watch, instead, graceful);
+}
+
+export function timedOut(millis: number): TimeoutException {
+  return new TimeoutException(`No item arrived within ${millis} ms`);
 }

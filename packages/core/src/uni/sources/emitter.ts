@@ -2,10 +2,9 @@ import { requireFunction } from '../../arguments/checks.js';
 import { captureAsyncContext } from '../../context/async-context.js';
 import type { Context } from '../../context/context.js';
 import { Finalizers } from '../../context/finalizers.js';
-import { WorkScope } from '../../context/scope.js';
 import type { Scope } from '../../context/scope.js';
 import { reportDropped } from '../../errors/report.js';
-import { startProducer } from '../../interop/start-producer.js';
+import { ProducerCall } from '../../interop/producer-call.js';
 import type { UniSink } from '../../protocol/uni.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -16,7 +15,10 @@ export interface UniEmitter<T> {
   complete(item: T): void;
   /** Gives the failure. After a result or a cancel, it goes to the dropped-failure handler. */
   fail(failure: unknown): void;
-  /** Adds a clean-up, which runs once: before the result goes on, or on cancel, or now if either has happened. */
+  /**
+   * Adds a clean-up, which runs once: before the result goes on, or on cancel, or now if either has happened. After a
+   * cancel, later clean-ups wait for a promise that it returns.
+   */
   onTermination(callback: () => void): UniEmitter<T>;
   /** The subscription's context. */
   context(): Context;
@@ -25,48 +27,61 @@ export interface UniEmitter<T> {
 export function fromEmitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) => unknown): UniNode<T> {
   return waitFor({
     subscribe(sink: UniSink<T>): void {
-      const scope = new WorkScope(sink.context);
-      startProducer(producer, createEmitter(sink, scope), scope);
+      const call = new ProducerCall(sink.job);
+      call.start(producer, createEmitter(sink, call));
     },
   });
 }
 
 /** The methods are closures, because callback APIs take them apart: `socket.once('error', emitter.fail)`. */
-function createEmitter<T>(sink: UniSink<T> | undefined, scope: WorkScope): UniEmitter<T> {
+function createEmitter<T>(sink: UniSink<T> | undefined, call: ProducerCall): UniEmitter<T> {
+  const { job } = sink!;
   const own = captureAsyncContext();
-  const finalizers = new Finalizers();
+  const finalizers = new Finalizers(job);
   let cancelled = false;
+  /** Takes the first result if that comes after a cancel. */
+  let receiveLate: ((item: T) => void) | undefined;
 
+  const deliverLate = (item: T): void => {
+    const receive = receiveLate;
+    receiveLate = undefined;
+    receive?.(item);
+  };
   const settle = (hasFailed: boolean, value: unknown): void => {
     const receiver = sink!;
     sink = undefined;
     finalizers.run();
-    if (cancelled) return hasFailed ? reportDropped(value, 'late') : undefined;
+    if (cancelled) return hasFailed ? reportDropped(value, 'late') : deliverLate(value as T);
     if (hasFailed) receiver.onFailure(value);
     else receiver.onItem(value as T);
   };
   const emitter: UniEmitter<T> = {
     complete(item) {
       if (sink) own.runInAsyncScope(settle, undefined, false, item);
+      else deliverLate(item);
     },
     fail(failure) {
       if (sink) own.runInAsyncScope(settle, undefined, true, failure);
-      else reportDropped(failure, 'late');
+      else {
+        receiveLate = undefined;
+        reportDropped(failure, 'late');
+      }
     },
     onTermination(callback) {
       finalizers.add(requireFunction(callback, 'emitter.onTermination(callback)'));
       return emitter;
     },
-    context: () => scope.context,
+    context: () => job.context,
   };
 
   sink!.onSubscribe({
+    keepLateItem: (receive) => void (receiveLate = receive),
     cancel() {
       cancelled = true;
       if (!sink) return;
       sink = undefined;
-      scope.abort();
-      finalizers.run();
+      call.abort();
+      finalizers.runAfterCancel();
     },
   });
   return emitter;

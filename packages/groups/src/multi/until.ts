@@ -1,0 +1,10 @@
+import { isAbortSignal } from '@mutiny-ts/core/context/run-options.js';
+import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { firstSignal } from '@mutiny-ts/core/multi/consumers/first.js';
+import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { whenAborted } from '@mutiny-ts/core/uni/sources/aborted.js';
+
+/** Reads the argument of `select().until` or `skip().until`, as a Uni that ends when the moment has come. */
+export function toMoment(other: unknown, call: string): UniNode<unknown> {
+  return isAbortSignal(other) ? whenAborted(other) : firstSignal(argumentToSource(other, call));
+}
