@@ -17,13 +17,18 @@ export interface Scope {
 /** As many as the largest tuple has. */
 const MOST_RESPONSES = 9;
 
-export class WorkScope implements Scope {
+/** What only a cancel needs. Most work never asks for its signal and is never cancelled, and so has none. */
+class AbortState {
   // An AbortController costs microseconds, so only work that asks for its signal gets one.
-  private controller: AbortController | undefined = undefined;
+  controller: AbortController | undefined = undefined;
   /** The job that was cancelled, which knows the cause. */
-  private abortedIn: Job | undefined = undefined;
+  abortedIn: Job | undefined = undefined;
   /** The Responses that the callback was given, which a cancel closes. */
-  private responses: Response[] | undefined = undefined;
+  responses: readonly Response[] = [];
+}
+
+export class WorkScope implements Scope {
+  private state: AbortState | undefined = undefined;
 
   /** A Uni's run nests its scopes. Each one's work has ended once an outcome comes back to its `level` of the stack. */
   constructor(
@@ -33,42 +38,56 @@ export class WorkScope implements Scope {
   ) {}
 
   get signal(): AbortSignal {
-    if (this.controller === undefined) {
-      this.controller = new AbortController();
-      if (this.abortedIn) this.controller.abort(abortError(this.abortedIn.cause));
+    const state = (this.state ??= new AbortState());
+    if (state.controller === undefined) {
+      state.controller = new AbortController();
+      if (state.abortedIn) state.controller.abort(abortError(state.abortedIn.cause));
     }
-    return this.controller.signal;
+    return state.controller.signal;
   }
 
   get hasSignal(): boolean {
-    return this.controller !== undefined;
+    return this.state?.controller !== undefined;
   }
 
   /** The callback gets `item` as its argument. */
   receive(item: unknown): this {
-    // One scope may serve a loop without end, which must not keep every Response that it has seen.
-    if (isClosable(item)) this.responses = [...(this.responses?.slice(1 - MOST_RESPONSES) ?? []), item];
+    if (isClosable(item)) {
+      const state = (this.state ??= new AbortState());
+      // One scope may serve a loop without end, which must not keep every Response that it has seen.
+      state.responses = [...state.responses.slice(1 - MOST_RESPONSES), item];
+    }
     return this;
   }
 
   /** The callback's stream emits `item`. If that is what the callback received, it is now somebody else's. */
   passOn(item: unknown): void {
-    if (this.responses !== undefined) this.responses = this.responses.filter((response) => response !== item);
+    const { state } = this;
+    if (state?.responses.length) state.responses = state.responses.filter((response) => response !== item);
   }
 
-  /** The work has ended with `result`. Gives the scope around this one. The user may keep a scope, so it lets go of the run. */
+  /** The work has ended with `result`. */
+  end(result: unknown): void {
+    const { state } = this;
+    if (state === undefined) return;
+    if (state.controller !== undefined) linkSignal(result, state.controller);
+    state.responses = [];
+  }
+
+  /** As `end`, and gives the scope around this one. The user may keep a scope, so it lets go of the run. */
   leave(result: unknown): WorkScope | undefined {
-    const { outer, controller } = this;
-    if (controller !== undefined) linkSignal(result, controller);
-    this.level = this.outer = this.responses = undefined;
+    const { outer } = this;
+    this.level = this.outer = undefined;
+    this.end(result);
     return outer;
   }
 
   abort(job: Job): void {
-    if (this.abortedIn) return;
-    const { responses = [] } = this;
-    this.abortedIn = job;
-    this.controller?.abort(abortError(job.cause));
+    const state = (this.state ??= new AbortState());
+    if (state.abortedIn) return;
+    const { controller, responses } = state;
+    state.abortedIn = job;
+    controller?.abort(abortError(job.cause));
     for (const response of responses) closeResponse(response, () => abortError(job.cause));
   }
 }

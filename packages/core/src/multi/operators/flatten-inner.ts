@@ -127,6 +127,8 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   }
 
   run(node: UniNode<T | null | undefined>): void {
+    // An item that is ready needs no run.
+    if (node.kind === 'item') return this.onItem(node.payload as T);
     this.work = new UniRun(this, this.job);
     if (this.cancelled) this.work.cancel();
     this.work.start(node);
@@ -134,7 +136,7 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   readonly onItem = (item: T | null | undefined): void => {
     if (this.promise) noteIfResponse(item);
-    this.scope?.leave(item);
+    this.scope?.end(item);
     this.scope = this.work = this.promise = undefined;
     if (item != null || this.host?.keepsNull) this.host?.emitFor(this, item as T);
     this.host?.onEnded(this);

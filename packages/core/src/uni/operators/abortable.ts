@@ -11,7 +11,7 @@ export function abortable<T>(upstream: UniNode<T>, { signal, graceful = false }:
 }
 
 function untilAborted<T>(upstream: UniNode<T>, signal: AbortSignal, graceful: boolean): UniNode<T> {
-  const watch: Watch = (interrupt) => ({ cancel: onAbort(signal, () => interrupt(signal.reason)) });
+  const watch: Watch = (target) => ({ cancel: onAbort(signal, () => target.interrupt(signal.reason)) });
   const watched = interruptible(upstream, watch, failed, graceful);
   return lazy(() => (signal.aborted ? failed(signal.reason) : watched));
 }

@@ -5,8 +5,8 @@ import { andThen, lazy, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 import { UniRun } from '../run.js';
 
-/** Starts to watch for something, such as a deadline, and calls `interrupt` with the cause if it happens. */
-export type Watch = (interrupt: (cause: unknown) => void) => Work;
+/** Starts to watch for something, such as a deadline, and interrupts `target` with the cause if it happens. */
+export type Watch = (target: { interrupt(cause: unknown): void }) => Work;
 
 /** Gives the Uni to go on with after an interruption. */
 export type Instead<R> = (cause: unknown) => UniNode<R>;
@@ -52,7 +52,7 @@ class InterruptibleSink<T> implements ResultSink<T>, Work {
   start(upstream: UniNode<T>, watch: Watch): void {
     const { run } = this;
     this.downstream.onSubscribe(this);
-    this.watching = watch((cause) => this.interrupt(cause));
+    this.watching = watch(this);
     run.start(upstream);
   }
 
@@ -75,7 +75,7 @@ class InterruptibleSink<T> implements ResultSink<T>, Work {
     this.run.cancel();
   }
 
-  private interrupt(cause: unknown): void {
+  interrupt(cause: unknown): void {
     const { run: interrupted, instead, graceful } = this;
     const next = (): UniNode<T> => instead(cause);
     // Replaced first, so that a cancel from one of the upstream's clean-ups stops the replacement too.

@@ -20,7 +20,7 @@ export function timeLimit(millis: number): TimeLimit {
 /** Cancels the upstream and runs `instead`, if there is no result in time. That gets the `TimeoutException`. */
 export function timeout<T, R>(upstream: UniNode<T>, limit: TimeLimit, instead: Instead<R>): UniNode<T | R> {
   const { millis, scheduler, graceful } = limit;
-  const watch: Watch = (interrupt) => orDefault(scheduler).schedule(() => interrupt(timedOut(millis)), millis);
+  const watch: Watch = (target) => orDefault(scheduler).schedule(() => target.interrupt(timedOut(millis)), millis);
   return interruptible(upstream, watch, instead, graceful);
 }
 
