@@ -14,6 +14,7 @@ import type { PathLike } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { advice } from '@mutiny-ts/core/arguments/checks.js';
+import { cleanUp } from '@mutiny-ts/core/errors/report.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { Multi } from '@mutiny-ts/groups';
 import { writeStream } from './write-stream.js';
@@ -36,7 +37,7 @@ export function appendToFile(items: Multi<unknown>, path: string): Uni<void> {
  * that a cancel can never come between them: when it returns, there is either the old file or the new one, and no other.
  */
 export function replaceFile(items: Multi<unknown>, path: string): Uni<void> {
-  return Uni.createFrom().deferred(() => {
+  return Uni.createFrom().deferred(({ signal }) => {
     const old = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe must be written to, not replaced. For a directory, this gives the right error.
     if (old && !old.isFile()) return writeStream(items, createWriteStream(path), true);
@@ -45,13 +46,16 @@ export function replaceFile(items: Multi<unknown>, path: string): Uni<void> {
     const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
     const fd = openSync(temporary, 'wx', old?.mode);
     const file = createWriteStream(temporary, { fd, flush: true });
+    const remove = (): void => rmSync(temporary, { force: true });
+    // Clean-ups wait until the file is closed, but its name goes at once, in case the process exits first.
+    signal.addEventListener('abort', () => void cleanUp(remove));
     return writeStream(items, file, true)
       .invoke(() => {
         // Opening took the umask off the mode.
         if (old) chmodSync(temporary, old.mode);
         renameSync(temporary, target);
       })
-      .eventually(() => rmSync(temporary, { force: true }));
+      .eventually(remove);
   });
 }
 

@@ -1,3 +1,4 @@
+import { WriteStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Writable } from 'node:stream';
 import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
@@ -88,7 +89,15 @@ class Writer extends Consumer<unknown, void> {
     writable.off('drain', this.onDrain);
     // An owned writable keeps the listener, which takes the error that destroying it causes.
     if (!owns && !writable.errored) this.stopWatching();
-    if (owns && !(this.completed && writable.writableFinished)) writable.destroy(this.failure as Error);
+    if (owns && !(this.completed && writable.writableFinished)) this.destroy();
+  }
+
+  /** A file may still be opening or writing, so later clean-ups wait until it is closed. Other streams may take for ever. */
+  private destroy(): void {
+    const { writable } = this;
+    writable.destroy(this.failure as Error);
+    if (!(writable instanceof WriteStream) || writable.closed) return;
+    writable.once('close', this.job.cleanUps.addRunning('that closes a file'));
   }
 
   private proceed(hasRoom: boolean): void {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { IoMulti } from 'mutiny-ts/node';
 import { AssertSubscriber } from 'mutiny-ts/testing';
-import { boom, failureOf, list, manual, of, text, until } from './support.js';
+import { boom, closed, failureOf, list, manual, of, text, turn, until } from './support.js';
 
 let folder: string;
 let path: string;
@@ -115,4 +115,28 @@ describe('IoMulti.toFile', () => {
     await append;
     expect(read()).toBe('old text!!');
   });
+});
+
+it.each([true, false])('has closed the file when a cancelled toFile has stopped, with append %s', async (append) => {
+  const source = manual<Buffer>();
+  const run = IoMulti.toFile(source.multi, path, { append })
+    .subscribe()
+    .with(() => {});
+  source.emitter.emit(Buffer.alloc(4_000_000));
+  run.cancel();
+  expect(fs.readdirSync(folder)).toEqual(['data']);
+  await run.stopped;
+  expect(hasOpenFile()).toBe(false);
+});
+
+it("has run the source's clean-ups when a readable closes, or a failed write gives its result", async () => {
+  let released = 0;
+  const source = of<unknown>('a', 7, 'c')
+    .onCancellation()
+    .call(async () => (await turn(), released++));
+  const readable = IoMulti.toReadable(source, { highWaterMark: 1 });
+  await closed(readable.once('data', () => readable.destroy()));
+  expect(released).toBe(1);
+  await failureOf(IoMulti.toFile(source as any, path));
+  expect(released).toBe(2);
 });

@@ -64,7 +64,7 @@ describe('the table', () => {
   /** Only the source text knows which members are private. */
   function isPublic(type: string, name: string): boolean {
     const text = classTexts.find((candidate) => /^\w+/.exec(candidate)?.[0] === type) ?? '';
-    return !new RegExp(`^  (private|protected) (static )?${name}\\b`, 'm').test(text);
+    return !new RegExp(`^  (private|protected) (static |override )?${name}\\b`, 'm').test(text);
   }
 
   /** Each public method of Multi and of its groups, inherited and static ones too, by `Class.method`. */

@@ -11,7 +11,11 @@ let anyResponse = false;
 
 /** Looks at the item of a promise that a callback returned. */
 export function noteIfResponse(item: unknown): void {
-  if (typeof item !== 'object' || item === null || !isResponse(item) || signalsOf.has(item)) return;
+  if (typeof item === 'object' && item !== null && isResponse(item)) note(item);
+}
+
+function note(item: object): void {
+  if (signalsOf.has(item)) return;
   anyResponse = true;
   signalsOf.set(item, []);
 }

@@ -25,6 +25,16 @@ class AbortState {
   abortedIn: Job | undefined = undefined;
   /** The Responses that the callback was given, which a cancel closes. */
   responses: readonly Response[] = [];
+
+  /** One scope may serve a loop without end, which must not keep every Response that it has seen. */
+  addResponse(response: Response): void {
+    this.responses = [...this.responses.slice(1 - MOST_RESPONSES), response];
+  }
+
+  end(result: unknown): void {
+    if (this.controller !== undefined) linkSignal(result, this.controller);
+    this.responses = [];
+  }
 }
 
 export class WorkScope implements Scope {
@@ -52,11 +62,7 @@ export class WorkScope implements Scope {
 
   /** The callback gets `item` as its argument. */
   receive(item: unknown): this {
-    if (isClosable(item)) {
-      const state = (this.state ??= new AbortState());
-      // One scope may serve a loop without end, which must not keep every Response that it has seen.
-      state.responses = [...state.responses.slice(1 - MOST_RESPONSES), item];
-    }
+    if (isClosable(item)) (this.state ??= new AbortState()).addResponse(item);
     return this;
   }
 
@@ -68,10 +74,7 @@ export class WorkScope implements Scope {
 
   /** The work has ended with `result`. */
   end(result: unknown): void {
-    const { state } = this;
-    if (state === undefined) return;
-    if (state.controller !== undefined) linkSignal(result, state.controller);
-    state.responses = [];
+    this.state?.end(result);
   }
 
   /** As `end`, and gives the scope around this one. The user may keep a scope, so it lets go of the run. */

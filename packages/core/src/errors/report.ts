@@ -5,6 +5,7 @@ import { InputCancelled } from './input-cancelled.js';
 
 /** For a failure that had no handler, or that a subscriber threw. */
 export function reportUnhandled(failure: unknown): void {
+  if (failure instanceof InputCancelled) return;
   try {
     (settings.onUnhandled ?? throwToHost)(failure);
   } catch (thrown) {

@@ -74,6 +74,21 @@ describe.each<[string, Read]>([
           .toUni()
           .chain((response) => read(response!)),
     ],
+    ['a resource', (read) => uni.resource(get, read).withFinalizer(() => {})],
+    [
+      "a Multi's resource",
+      (read) =>
+        Multi.createFrom()
+          .resourceFromUni(() => get, read)
+          .withFinalizer(() => {}),
+    ],
+    [
+      'a deferred Multi',
+      (read) =>
+        Multi.createFrom()
+          .deferred(({ signal }) => fetch(url, { signal }))
+          .call(read),
+    ],
     ['forEach', (read) => uni.promise(({ signal }) => get.toMulti().forEach(read, { signal }))],
   ])('through %s', async (_, chain) => {
     await interrupt(chain, read);

@@ -87,3 +87,34 @@ it('gives the operator of a group a group', async () => {
     .by(() => 'key');
   expect(await groups.flatMap((group) => group.plug(keys)).toUni()).toEqual(['key', 1]);
 });
+
+it('does not fail a read that is ahead of a generator which is left at a yield', async () => {
+  const outcomes: unknown[] = [];
+  const source = Multi.concat().streams([1], never()).onCancellation().invoke(t.note('source'));
+  const ahead = source.plug(async function* (items) {
+    const iterator = items[Symbol.asyncIterator]();
+    try {
+      const { value } = await iterator.next();
+      iterator.next().then(
+        ({ done }) => outcomes.push(done),
+        (failure) => outcomes.push(failure),
+      );
+      yield value;
+    } finally {
+      await iterator.return!();
+    }
+  });
+  expect([await ahead.toUni(), t.events, outcomes]).toEqual([1, ['0 source'], [true]]);
+});
+
+it('does not report the cancel to a subscriber of the input that has no failure handler', async () => {
+  const run = start(
+    multi.nothing().plug(async function* (items) {
+      items.subscribe().with(() => {});
+      yield await never();
+    }),
+  );
+  await settle();
+  run.cancel();
+  expect(host.unhandled).toEqual([]);
+});

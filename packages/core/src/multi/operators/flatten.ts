@@ -93,14 +93,11 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
       this.upstream.cancel();
       return this.onFailure(thrown);
     }
-    if (inner instanceof ReadySource && inner.size <= this.outlet.clearance && this.mayPour()) return this.pour(inner);
-    this.starting = undefined;
-    // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
-    if (!(inner instanceof ReadySource)) scope.receive(item);
-    if (inner instanceof Promise) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).follow(inner);
-    else if (inner instanceof UniNode) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).run(inner);
-    else if (!this.outlet.closed)
-      connect(inner, this.enlist(new StreamInner(this, inner instanceof ReadySource), scope));
+    if (inner instanceof Promise) {
+      this.starting = undefined;
+      this.enlist(this.spare.pop() ?? new ResultInner(this), scope.receive(item)).follow(inner);
+    } else if (inner instanceof ReadySource && inner.size <= this.outlet.clearance && this.mayPour()) this.pour(inner);
+    else this.startInner(inner, item, scope);
   }
 
   override onFailure(failure: unknown): void {
@@ -162,6 +159,15 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
 
   protected mayPour(): boolean {
     return true;
+  }
+
+  private startInner(inner: Source<Out> | UniNode<Out | null | undefined>, item: In, scope: WorkScope): void {
+    const isReady = inner instanceof ReadySource;
+    this.starting = undefined;
+    // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
+    if (!isReady) scope.receive(item);
+    if (inner instanceof UniNode) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).run(inner);
+    else if (!this.outlet.closed) connect(inner, this.enlist(new StreamInner(this, isReady), scope));
   }
 
   /** An array or a range that fits the demand needs no inner at all. */

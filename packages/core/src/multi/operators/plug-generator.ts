@@ -28,6 +28,8 @@ class OutputSink<T, R> extends Relay<R> {
   private readonly inputs = new Set<InputSink<T>>();
   private plugged: Plugged<R> | undefined = undefined;
   private cancelled: InputCancelled | undefined = undefined;
+  private wanted = 0;
+  private isDelivering = false;
 
   constructor(
     downstream: Sink<R>,
@@ -45,8 +47,16 @@ class OutputSink<T, R> extends Relay<R> {
     connect(this.plugged.output, this);
   }
 
+  override request(n: number): void {
+    this.wanted += n;
+    super.request(n);
+  }
+
   onItem(item: R): void {
+    this.wanted--;
+    this.isDelivering = true;
     this.downstream.onItem(item);
+    this.isDelivering = false;
   }
 
   override onFailure(failure: unknown): void {
@@ -66,9 +76,14 @@ class OutputSink<T, R> extends Relay<R> {
   }
 
   private stop(): void {
+    if (this.isDelivering || this.wanted === 0) {
+      // The generator rests at a `yield`, where `return()` reaches it. It closes its own readers, which may not expect a failure.
+      this.stopInputs();
+      return this.upstream.cancel();
+    }
     const waitsForInput = [...this.inputs].some(({ outlet }) => outlet.wanted > 0);
     this.upstream.cancel();
-    this.stopInputs();
+    for (const input of this.inputs) input.fail(this.cancellation());
     // A generator that waits for anything else may never end, and is not waited for.
     if (waitsForInput) addCleanUpFunction(this.job, RETURN, () => this.plugged!.close());
   }
@@ -83,8 +98,9 @@ class OutputSink<T, R> extends Relay<R> {
     connect(this.source, input);
   }
 
+  /** Cancels the source, and tells its readers nothing. */
   private stopInputs(): void {
-    for (const input of this.inputs) input.fail(this.cancellation());
+    for (const input of this.inputs) input.outlet.cancel();
   }
 
   private cancellation(): InputCancelled {

@@ -2,6 +2,7 @@ import { WorkScope } from '../../context/scope.js';
 import type { Sink, Source } from '../../protocol/multi.js';
 import { Switch } from '../switch.js';
 import { NOTHING } from './ended.js';
+import { FromUni } from './from-uni.js';
 
 /** Asks for a stream at each subscription. The scope's signal aborts if that stream is cancelled before its end. */
 export class Deferred<T> implements Source<T> {
@@ -17,11 +18,14 @@ export class Deferred<T> implements Source<T> {
 class DeferredSink<T> extends Switch<T> {
   private readonly scope = new WorkScope(this.job.context);
   private isAsking = false;
+  private isOneResult = false;
 
   ask(supplier: (scope: WorkScope) => Source<T>): Source<T> {
     try {
       this.isAsking = true;
-      return supplier(this.scope);
+      const source = supplier(this.scope);
+      this.isOneResult = source instanceof FromUni;
+      return source;
     } catch (thrown) {
       this.outlet.fail(thrown);
       return NOTHING;
@@ -31,7 +35,8 @@ class DeferredSink<T> extends Switch<T> {
   }
 
   override onItem(item: T): void {
-    this.scope.passOn(item);
+    if (this.isOneResult) this.scope.end(item);
+    else this.scope.passOn(item);
     this.outlet.emit(item);
   }
 

@@ -63,7 +63,7 @@ class ResourceSink<R, T> extends TerminationSink<T> {
     this.finalizer = this.plan.finalizer(resource);
     this.switchTo(
       new Deferred((scope) => {
-        const source = this.plan.stream(resource, scope);
+        const source = this.plan.stream(resource, scope.receive(resource));
         this.isOneResult = source instanceof FromUni;
         return source;
       }),

@@ -4,7 +4,7 @@ import { visible } from '../../errors/combine-failures.js';
 import type { Work } from '../../protocol/cancellable.js';
 import type { UniSink } from '../../protocol/uni.js';
 import { addCleanUp, shielded, untilStopped } from '../clean-up.js';
-import { andThen, defer, map, waitFor } from '../node.js';
+import { andThen, chain, map, succeeded, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 import { failAfter } from '../operators/on-failure.js';
 import { UniRun } from '../run.js';
@@ -28,7 +28,7 @@ export function withResource<R, T>(
 ): UniNode<T> {
   return waitFor({
     subscribe(sink: UniSink<T>): void {
-      new ResourceRun(sink, release).start(acquire, (resource) => defer((scope) => use(resource, scope), call));
+      new ResourceRun(sink, release).start(acquire, (resource) => chain(succeeded(resource), use, call));
     },
   });
 }
