@@ -1,5 +1,5 @@
-import type { Job } from '@mutiny-ts/core/cancellation/job.js';
-import type { ResultSink } from '@mutiny-ts/core/protocol/uni.js';
+import type { Job } from '@mutiny-ts/core/base/cancellation/job.js';
+import type { ResultSink } from '@mutiny-ts/core/uni/protocol.js';
 import { UniRun } from '@mutiny-ts/core/uni/run.js';
 import type { Reader } from './transport.js';
 

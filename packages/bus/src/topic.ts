@@ -1,5 +1,6 @@
-import { advice, isObject, optionalFunction, requireBoolean, requireString } from '@mutiny-ts/core/arguments/checks.js';
-import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
+import { advice, optionalFunction, requireBoolean, requireString } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
+import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
 
 /** How a topic treats its events. */
 export interface TopicOptions<T> {

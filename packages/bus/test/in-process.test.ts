@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { getEventListeners } from 'node:events';
 import { setImmediate as turn } from 'node:timers/promises';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
+import { DEFAULT_BUFFER_LIMIT } from '../../core/src/base/queues/overflow.js';
 import fc from 'fast-check';
 import { BackPressureFailure, Uni } from 'mutiny-ts';
 import { EventBus, topic } from 'mutiny-ts/bus';
@@ -10,8 +10,8 @@ import { busContract } from './contract.js';
 import { gate, Log, never, range, watch } from './support.js';
 
 // A million waiting publishes would take seconds.
-jest.mock('@mutiny-ts/core/protocol/overflow.js', () => ({
-  ...jest.requireActual('@mutiny-ts/core/protocol/overflow.js'),
+jest.mock('../../core/src/base/queues/overflow.js', () => ({
+  ...jest.requireActual('../../core/src/base/queues/overflow.js'),
   DEFAULT_BUFFER_LIMIT: 100,
 }));
 

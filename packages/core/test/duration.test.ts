@@ -1,4 +1,4 @@
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import { toMillis } from '../src/base/time/duration.js';
 
 const read = (duration: any): number => toMillis(duration, 'wait(time)');
 

@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { equal } from '../src/equality/equal.js';
+import { equal } from '../src/base/values/equal.js';
 
 class Point {
   constructor(readonly x: number) {}

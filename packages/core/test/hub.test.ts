@@ -1,6 +1,6 @@
 import { subscribeToMulti } from '../src/multi/edge.js';
-import { Hub } from '../src/multi/sharing/hub.js';
-import { DEFAULT_BUFFER_LIMIT } from '../src/protocol/overflow.js';
+import { Hub } from '../src/multi/sharing/multicast.js';
+import { DEFAULT_BUFFER_LIMIT } from '../src/base/queues/overflow.js';
 
 it('fails once its handlers have emitted more items than it may hold', () => {
   const hub = new Hub<number>('hub');

@@ -1,4 +1,5 @@
-import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
 
 /** Turns another library's value into one of ours: a function, or an object with a `from` method. */
 export type Converter<From, To> = ((instance: From) => To) | { from(instance: From): To };

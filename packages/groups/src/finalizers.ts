@@ -1,5 +1,5 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
+import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 
 type Finalizer = (...args: unknown[]) => unknown;
 

@@ -78,8 +78,8 @@ export { MultiSubscribe } from './multi/multi-subscribe.js';
 export { MultiTimePulse } from './multi/multi-time-pulse.js';
 
 export { lines } from './lines.js';
-export { Context } from '@mutiny-ts/core/context/context.js';
-export { Infrastructure } from '@mutiny-ts/core/infrastructure/infrastructure.js';
+export { Context } from '@mutiny-ts/core/base/context/context.js';
+export { Infrastructure } from '@mutiny-ts/core/base/infrastructure.js';
 export { FixedDemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
 export { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
 export { Gatherers } from '@mutiny-ts/core/multi/operators/gatherers.js';
@@ -92,24 +92,24 @@ export { UnicastProcessor } from '@mutiny-ts/core/publishers/unicast-processor.j
 export { Bulkhead } from '@mutiny-ts/core/guards/bulkhead.js';
 export { CircuitBreaker } from '@mutiny-ts/core/guards/circuit-breaker.js';
 export { RateLimiter } from '@mutiny-ts/core/guards/rate-limiter.js';
-export { RetryBudget } from '@mutiny-ts/core/retry/budget.js';
-export { parseRetryAfter } from '@mutiny-ts/core/retry/retry-after.js';
-export { BackOff } from '@mutiny-ts/core/retry/back-off.js';
-export { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+export { RetryBudget } from '@mutiny-ts/core/uni/retry/budget.js';
+export { parseRetryAfter } from '@mutiny-ts/core/uni/retry/retry-after.js';
+export { BackOff } from '@mutiny-ts/core/uni/retry/back-off.js';
+export { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
 
-export { BackPressureFailure } from '@mutiny-ts/core/errors/back-pressure-failure.js';
-export { CircuitOpenException } from '@mutiny-ts/core/errors/circuit-open-exception.js';
-export { CompositeException } from '@mutiny-ts/core/errors/composite-exception.js';
-export { IllegalStateException } from '@mutiny-ts/core/errors/illegal-state-exception.js';
-export { NoSuchElementException } from '@mutiny-ts/core/errors/no-such-element-exception.js';
-export { RejectedExecutionException } from '@mutiny-ts/core/errors/rejected-execution-exception.js';
-export { TimeoutException } from '@mutiny-ts/core/errors/timeout-exception.js';
+export { BackPressureFailure } from '@mutiny-ts/core/base/errors/back-pressure-failure.js';
+export { CircuitOpenException } from '@mutiny-ts/core/base/errors/circuit-open-exception.js';
+export { CompositeException } from '@mutiny-ts/core/base/errors/composite-exception.js';
+export { IllegalStateException } from '@mutiny-ts/core/base/errors/illegal-state-exception.js';
+export { NoSuchElementException } from '@mutiny-ts/core/base/errors/no-such-element-exception.js';
+export { RejectedExecutionException } from '@mutiny-ts/core/base/errors/rejected-execution-exception.js';
+export { TimeoutException } from '@mutiny-ts/core/base/errors/timeout-exception.js';
 
-export type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
-export type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
-export type { Scope } from '@mutiny-ts/core/context/scope.js';
-export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/infrastructure/settings.js';
+export type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
+export type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
+export type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/base/settings.js';
 export type { DemandPacer, DemandRequest } from '@mutiny-ts/core/multi/demand/pacer.js';
 export type { PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
 export type { Extraction, Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
@@ -118,26 +118,26 @@ export type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts
 export type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
 export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
 export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
-export type { Cancellable, RunHandle } from '@mutiny-ts/core/protocol/cancellable.js';
-export type { Subscription } from '@mutiny-ts/core/protocol/multi.js';
+export type { Cancellable, RunHandle } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+export type { Subscription } from '@mutiny-ts/core/multi/protocol.js';
 export type {
   OpenPublisher,
   Publisher,
   ReactiveStreamsSubscriber,
   Subscriber,
-  UniSubscriber,
-} from '@mutiny-ts/core/protocol/subscriber.js';
+} from '@mutiny-ts/core/multi/subscriber.js';
+export type { UniSubscriber } from '@mutiny-ts/core/uni/subscriber.js';
 export type { BufferOptions } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
 export type { SubmissionOptions } from '@mutiny-ts/core/publishers/submission-publisher.js';
 export type { BulkheadOptions } from '@mutiny-ts/core/guards/bulkhead.js';
 export type { CircuitBreakerOptions, CircuitState } from '@mutiny-ts/core/guards/circuit-breaker.js';
 export type { Guard } from '@mutiny-ts/core/guards/guard.js';
 export type { RateLimiterOptions } from '@mutiny-ts/core/guards/rate-limiter.js';
-export type { RetryBudgetOptions } from '@mutiny-ts/core/retry/budget.js';
-export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/retry/back-off.js';
-export type { RetryEvent } from '@mutiny-ts/core/retry/policy.js';
-export type { Duration, TemporalDuration } from '@mutiny-ts/core/time/duration.js';
-export type { ScheduledTask, Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+export type { RetryBudgetOptions } from '@mutiny-ts/core/uni/retry/budget.js';
+export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/uni/retry/back-off.js';
+export type { RetryEvent } from '@mutiny-ts/core/uni/retry/policy.js';
+export type { Duration, TemporalDuration } from '@mutiny-ts/core/base/time/duration.js';
+export type { ScheduledTask, Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
 export type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
 export type { Tuple } from '@mutiny-ts/tuples';
 export type { Converter } from './converter.js';

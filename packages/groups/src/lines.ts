@@ -1,5 +1,5 @@
-import { advice, requirePositive, requireString } from '@mutiny-ts/core/arguments/checks.js';
-import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
+import { advice, requirePositive, requireString } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
 import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
 import { toLines } from '@mutiny-ts/core/multi/operators/lines.js';
 import type { Multi } from './uni-and-multi.js';

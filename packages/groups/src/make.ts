@@ -1,4 +1,4 @@
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import type { GroupedMulti, Multi, Uni } from './uni-and-multi.js';
 

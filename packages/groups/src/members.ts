@@ -1,9 +1,9 @@
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
-import { isIterable, isThenable } from '@mutiny-ts/core/interop/shapes.js';
-import { argumentToNode } from '@mutiny-ts/core/interop/to-node.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { isIterable, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { argumentToNode } from '@mutiny-ts/core/uni/to-node.js';
 
 // The methods that combine take their members one by one, or as one iterable, which is read at once.
 

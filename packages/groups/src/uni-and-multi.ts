@@ -1,11 +1,11 @@
-import { refuseArguments } from '@mutiny-ts/core/arguments/checks.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { refuseArguments } from '@mutiny-ts/core/base/checks/checks.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from './make.js';
 import { AbstractMulti } from './multi/abstract-multi.js';
 import { MultiConcat } from './multi/multi-concat.js';
-import { MultiCreate } from './multi/multi-create.js';
 import { MultiCreateBy } from './multi/multi-create-by.js';
+import { MultiCreate } from './multi/multi-create.js';
 import { MultiItemCombination } from './multi/multi-item-combination.js';
 import { MultiMerge } from './multi/multi-merge.js';
 import { AbstractUni } from './uni/abstract-uni.js';

@@ -13,8 +13,8 @@ import {
 import type { PathLike } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
-import { cleanUp } from '@mutiny-ts/core/errors/report.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { cleanUp } from '@mutiny-ts/core/base/errors/report.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { Multi } from '@mutiny-ts/groups';
 import { writeStream } from './write-stream.js';

@@ -1,13 +1,14 @@
 import { WriteStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Writable } from 'node:stream';
-import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
-import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
-import { reportDropped } from '@mutiny-ts/core/errors/report.js';
+import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { reportDropped } from '@mutiny-ts/core/base/errors/report.js';
+import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
 import { consume, Consumer } from '@mutiny-ts/core/multi/consumers/consumer.js';
-import type { Subscription } from '@mutiny-ts/core/protocol/multi.js';
-import type { UniSink } from '@mutiny-ts/core/protocol/uni.js';
+import type { Subscription } from '@mutiny-ts/core/multi/protocol.js';
 import { failed, lazy } from '@mutiny-ts/core/uni/node.js';
+import type { UniSink } from '@mutiny-ts/core/uni/protocol.js';
 import { IllegalStateException, Uni } from '@mutiny-ts/groups';
 import type { Multi } from '@mutiny-ts/groups';
 

@@ -1,7 +1,7 @@
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
-import { connect } from '@mutiny-ts/core/protocol/connect.js';
-import type { Sink } from '@mutiny-ts/core/protocol/multi.js';
-import { Relay } from '@mutiny-ts/core/protocol/relay.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { connect } from '@mutiny-ts/core/multi/links/connect.js';
+import { Relay } from '@mutiny-ts/core/multi/links/relay.js';
+import type { Sink } from '@mutiny-ts/core/multi/protocol.js';
 import { lazy, react } from '@mutiny-ts/core/uni/node.js';
 import { Multi, Uni } from '@mutiny-ts/groups';
 

@@ -1,7 +1,7 @@
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
-import { describe } from '@mutiny-ts/core/errors/describe.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/protocol/overflow.js';
-import { CROWD } from '@mutiny-ts/core/protocol/room.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { CROWD } from '@mutiny-ts/core/base/queues/capacity.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/base/queues/overflow.js';
+import { describe } from '@mutiny-ts/core/base/values/describe.js';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
 import { NO_EVENT } from '../transport.js';

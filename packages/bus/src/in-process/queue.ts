@@ -1,5 +1,5 @@
-import { RingBuffer } from '@mutiny-ts/core/protocol/ring-buffer.js';
-import { Room } from '@mutiny-ts/core/protocol/room.js';
+import { Room } from '@mutiny-ts/core/base/queues/capacity.js';
+import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
 import { NO_EVENT } from '../transport.js';
 import type { Inbox, OverflowStrategy, Reader } from '../transport.js';
 import type { QueueTicket } from './waiting-publish.js';

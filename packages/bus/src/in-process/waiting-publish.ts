@@ -1,6 +1,6 @@
-import { CROWD } from '@mutiny-ts/core/protocol/room.js';
-import type { Ticket } from '@mutiny-ts/core/protocol/room.js';
-import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+import { CROWD } from '@mutiny-ts/core/base/queues/capacity.js';
+import type { Ticket } from '@mutiny-ts/core/base/queues/capacity.js';
+import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
 import { awaitingHandler, calls } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
 

@@ -1,4 +1,4 @@
-import { describe } from '@mutiny-ts/core/errors/describe.js';
+import { describe } from '@mutiny-ts/core/base/values/describe.js';
 
 // Stored events and durable consumers are found by these names, so they must never change.
 

@@ -1,7 +1,7 @@
-import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
-import { RingBuffer } from '@mutiny-ts/core/protocol/ring-buffer.js';
-import { periodically } from '@mutiny-ts/core/time/periodic.js';
-import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
+import { periodically } from '@mutiny-ts/core/base/time/periodic.js';
+import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
 import { StreamReader } from '../stream-reader.js';

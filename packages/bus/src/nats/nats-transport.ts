@@ -1,5 +1,5 @@
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
-import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
 import { Uni } from '@mutiny-ts/groups';
 import { mergeOptions } from '../topic.js';
 import type { Topic, TopicOptions } from '../topic.js';

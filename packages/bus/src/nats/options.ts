@@ -1,7 +1,8 @@
-import { advice, hasMethod, isObject, requireInteger, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
-import { toPeriod } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { advice, requireInteger, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
+import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
+import { hasMethod, isObject } from '@mutiny-ts/core/base/values/shapes.js';
 import type { NatsConnection, NodeConnectionOptions } from '@nats-io/transport-node';
 import { JSON_CODEC } from './message.js';
 import type { Codec } from './message.js';

@@ -1,7 +1,7 @@
-import { describe } from '@mutiny-ts/core/errors/describe.js';
-import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/protocol/overflow.js';
-import { RingBuffer } from '@mutiny-ts/core/protocol/ring-buffer.js';
+import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/base/queues/overflow.js';
+import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
+import { describe } from '@mutiny-ts/core/base/values/describe.js';
 import { isRepetition } from '../distinct.js';
 import type { TopicOptions } from '../topic.js';
 import { FORMAT, FORMAT_HEADER, readEvent } from './message.js';

@@ -1,5 +1,5 @@
-import type { Work } from '@mutiny-ts/core/protocol/cancellable.js';
-import { Schedulers } from '@mutiny-ts/core/time/schedulers.js';
+import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
 import { Uni } from '@mutiny-ts/groups';
 import type { JetStreamClient, JetStreamManager, StoredMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';

@@ -1,5 +1,5 @@
-import { requireCount, requirePositive } from '../arguments/checks.js';
-import { requireOptions } from '../arguments/options.js';
+import { requireCount, requirePositive } from '../base/checks/checks.js';
+import { requireOptions } from '../base/checks/options.js';
 import type { UniNode } from '../uni/node.js';
 import { Gate } from './gate.js';
 import { Guard } from './guard.js';

@@ -1,13 +1,13 @@
-import { captureAsyncContext } from '../context/async-context.js';
-import type { AsyncContext } from '../context/async-context.js';
-import { RejectedExecutionException } from '../errors/rejected-execution-exception.js';
-import type { Work } from '../protocol/cancellable.js';
-import { stopping } from '../protocol/nesting.js';
-import type { UniSink, UniSource } from '../protocol/uni.js';
+import { captureAsyncContext } from '../base/async-context.js';
+import type { AsyncContext } from '../base/async-context.js';
+import type { Work } from '../base/cancellation/cancellable.js';
+import { RejectedExecutionException } from '../base/errors/rejected-execution-exception.js';
+import { Line } from '../base/queues/linked-queue.js';
+import type { Place } from '../base/queues/linked-queue.js';
+import { stopping } from '../base/trampoline.js';
 import { andThen, failed, lazy, react, waitFor } from '../uni/node.js';
 import type { Reaction, UniNode } from '../uni/node.js';
-import { Line } from './line.js';
-import type { Place } from './line.js';
+import type { UniSink, UniSource } from '../uni/protocol.js';
 
 /** What a gate has to hand out. */
 export interface Permits {

@@ -1,4 +1,4 @@
-import { advice } from '../arguments/checks.js';
+import { advice } from '../base/checks/checks.js';
 import type { UniNode } from '../uni/node.js';
 
 /** Decides whether, and when, a call may start. One guard is shared by all calls to one service: see `uni.guardedBy`. */

@@ -1,10 +1,10 @@
-import { requireCount, requirePositive } from '../arguments/checks.js';
-import { requireOptions } from '../arguments/options.js';
-import type { Work } from '../protocol/cancellable.js';
-import { RingBuffer } from '../protocol/ring-buffer.js';
-import { toPeriod } from '../time/duration.js';
-import type { Duration } from '../time/duration.js';
-import { orDefault } from '../time/schedulers.js';
+import type { Work } from '../base/cancellation/cancellable.js';
+import { requireCount, requirePositive } from '../base/checks/checks.js';
+import { requireOptions } from '../base/checks/options.js';
+import { RingBuffer } from '../base/queues/ring-buffer.js';
+import { toPeriod } from '../base/time/duration.js';
+import type { Duration } from '../base/time/duration.js';
+import { orDefault } from '../base/time/schedulers.js';
 import type { UniNode } from '../uni/node.js';
 import { Gate } from './gate.js';
 import { Guard } from './guard.js';

@@ -1,20 +1,21 @@
-import { advice, hasMethod, isPositive } from '../arguments/checks.js';
-import { Job } from '../cancellation/job.js';
-import { keepOpen } from '../cancellation/responses.js';
-import { Stopped } from '../cancellation/stopped.js';
-import { onAbort } from '../context/abort-listeners.js';
-import { captureAsyncContext } from '../context/async-context.js';
-import { Context, requireContext } from '../context/context.js';
-import type { RunOptions } from '../context/run-options.js';
-import { reportUnhandled } from '../errors/report.js';
-import type { RunHandle } from '../protocol/cancellable.js';
-import { connect } from '../protocol/connect.js';
-import { dropEnd } from '../protocol/end.js';
-import type { End } from '../protocol/end.js';
-import { NO_SUBSCRIPTION } from '../protocol/multi.js';
-import type { Sink, Source, Subscription } from '../protocol/multi.js';
-import type { ReactiveStreamsSubscriber, Subscriber } from '../protocol/subscriber.js';
+import { captureAsyncContext } from '../base/async-context.js';
+import { onAbort } from '../base/cancellation/abort-listeners.js';
+import type { RunHandle } from '../base/cancellation/cancellable.js';
+import { Job } from '../base/cancellation/job.js';
+import { keepOpen } from '../base/cancellation/responses.js';
+import { Stopped } from '../base/cancellation/stopped.js';
+import { advice, isPositive } from '../base/checks/checks.js';
+import { Context, requireContext } from '../base/context/context.js';
+import type { RunOptions } from '../base/context/run-options.js';
+import { reportUnhandled } from '../base/errors/report.js';
+import { hasMethod } from '../base/values/shapes.js';
+import { connect } from './links/connect.js';
+import { dropEnd } from './links/end.js';
+import type { End } from './links/end.js';
+import { NO_SUBSCRIPTION } from './protocol.js';
+import type { Sink, Source, Subscription } from './protocol.js';
 import { Failed } from './sources/ended.js';
+import type { ReactiveStreamsSubscriber, Subscriber } from './subscriber.js';
 
 export type AnySubscriber<T> = Subscriber<T> | ReactiveStreamsSubscriber<T>;
 

@@ -1,4 +1,4 @@
-import type { Source } from '../protocol/multi.js';
+import type { Source } from './protocol.js';
 
 /** The base of the `Multi` class. It lets the engine find the source inside a Multi without knowing the fluent API. */
 export abstract class SourceHolder<T> {

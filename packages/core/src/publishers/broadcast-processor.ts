@@ -1,4 +1,4 @@
-import { Hub } from '../multi/sharing/hub.js';
+import { Hub } from '../multi/sharing/multicast.js';
 import { Processor } from './processor.js';
 
 /**

@@ -1,7 +1,7 @@
-import { requireFunction, requirePositive } from '../arguments/checks.js';
-import { requireOptions } from '../arguments/options.js';
-import { IllegalStateException } from '../errors/illegal-state-exception.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';
+import { requireFunction, requirePositive } from '../base/checks/checks.js';
+import { requireOptions } from '../base/checks/options.js';
+import { IllegalStateException } from '../base/errors/illegal-state-exception.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../base/queues/overflow.js';
 import { Feed } from './feed.js';
 import { HotPublisher } from './hot-publisher.js';
 

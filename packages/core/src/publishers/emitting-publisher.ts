@@ -1,6 +1,6 @@
-import { requireFunction } from '../arguments/checks.js';
-import { IllegalStateException } from '../errors/illegal-state-exception.js';
-import { cleanUp } from '../errors/report.js';
+import { requireFunction } from '../base/checks/checks.js';
+import { IllegalStateException } from '../base/errors/illegal-state-exception.js';
+import { cleanUp } from '../base/errors/report.js';
 import { Feed } from './feed.js';
 import { HotPublisher } from './hot-publisher.js';
 

@@ -1,10 +1,10 @@
-import { cleanUp } from '../errors/report.js';
-import { Unicast } from '../multi/unicast.js';
-import type { End } from '../protocol/end.js';
-import type { Sink, Source } from '../protocol/multi.js';
-import type { Outlet, Producer } from '../protocol/outlet.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../protocol/overflow.js';
-import { Relay } from '../protocol/relay.js';
+import { cleanUp } from '../base/errors/report.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../base/queues/overflow.js';
+import type { End } from '../multi/links/end.js';
+import type { Outlet, Producer } from '../multi/links/outlet.js';
+import { Relay } from '../multi/links/relay.js';
+import { Unicast } from '../multi/links/unicast.js';
+import type { Sink, Source } from '../multi/protocol.js';
 
 /** What the publishers for one subscriber share: the stream, and the callbacks that tell their owner of its demand. */
 export class Feed<T> implements Source<T>, Producer {

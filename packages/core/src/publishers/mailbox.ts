@@ -1,12 +1,12 @@
-import { Member } from '../multi/sharing/member.js';
-import type { Club } from '../multi/sharing/member.js';
-import type { Work } from '../protocol/cancellable.js';
-import type { End } from '../protocol/end.js';
-import type { Sink } from '../protocol/multi.js';
-import { RingBuffer } from '../protocol/ring-buffer.js';
-import { Room } from '../protocol/room.js';
-import type { Ticket } from '../protocol/room.js';
-import type { Scheduler } from '../time/scheduler.js';
+import type { Work } from '../base/cancellation/cancellable.js';
+import { Room } from '../base/queues/capacity.js';
+import type { Ticket } from '../base/queues/capacity.js';
+import { RingBuffer } from '../base/queues/ring-buffer.js';
+import type { Scheduler } from '../base/time/scheduler.js';
+import type { End } from '../multi/links/end.js';
+import type { Sink } from '../multi/protocol.js';
+import { Member } from '../multi/sharing/shared-subscriber.js';
+import type { Club } from '../multi/sharing/shared-subscriber.js';
 
 /** One subscriber's own buffer, which is delivered from tasks of a scheduler. */
 export class Mailbox<T> implements Club<T> {

@@ -1,6 +1,6 @@
-import { cleanUp } from '../errors/report.js';
-import type { Subscription } from '../protocol/multi.js';
-import type { ReactiveStreamsSubscriber, Subscriber } from '../protocol/subscriber.js';
+import { cleanUp } from '../base/errors/report.js';
+import type { Subscription } from '../multi/protocol.js';
+import type { ReactiveStreamsSubscriber, Subscriber } from '../multi/subscriber.js';
 import { HotPublisher } from './hot-publisher.js';
 
 /** A publisher that is a subscriber too. Feed it by hand, or subscribe it to a stream, which it reads at full speed. */

@@ -1,4 +1,4 @@
-import { overflow } from '../protocol/overflow.js';
+import { overflow } from '../base/queues/overflow.js';
 import { bufferSizeOf } from './buffered-emitting-publisher.js';
 import type { BufferOptions } from './buffered-emitting-publisher.js';
 import { Feed } from './feed.js';

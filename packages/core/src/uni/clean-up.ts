@@ -1,8 +1,8 @@
-import type { Job } from '../cancellation/job.js';
-import { reportDropped } from '../errors/report.js';
-import type { UniSink } from '../protocol/uni.js';
+import type { Job } from '../base/cancellation/job.js';
+import { reportDropped } from '../base/errors/report.js';
 import { lazy, VOID, waitFor } from './node.js';
 import type { UniNode } from './node.js';
+import type { UniSink } from './protocol.js';
 import { sideRun } from './side-run.js';
 
 // The user's clean-ups, which are Unis. Nothing ever cancels one: a clean-up that is cut short leaks what it was to release.

@@ -1,19 +1,19 @@
-import { advice, hasMethod } from '../arguments/checks.js';
-import { keepOpen } from '../cancellation/responses.js';
-import { Stopped } from '../cancellation/stopped.js';
-import { captureAsyncContext } from '../context/async-context.js';
-import { Context, requireContext } from '../context/context.js';
-import type { RunOptions } from '../context/run-options.js';
-import { reportUnhandled } from '../errors/report.js';
-import { warnOnce } from '../errors/warn.js';
-import { UNI_BRAND } from '../interop/shapes.js';
-import type { Cancellable, RunHandle, Work } from '../protocol/cancellable.js';
-import type { UniSubscriber } from '../protocol/subscriber.js';
-import type { ResultSink } from '../protocol/uni.js';
+import { captureAsyncContext } from '../base/async-context.js';
+import type { Cancellable, RunHandle, Work } from '../base/cancellation/cancellable.js';
+import { keepOpen } from '../base/cancellation/responses.js';
+import { Stopped } from '../base/cancellation/stopped.js';
+import { advice } from '../base/checks/checks.js';
+import { Context, requireContext } from '../base/context/context.js';
+import type { RunOptions } from '../base/context/run-options.js';
+import { reportUnhandled } from '../base/errors/report.js';
+import { warnOnce } from '../base/errors/warn.js';
+import { hasMethod, UNI_BRAND } from '../base/values/shapes.js';
 import { cleanUpsOnly } from './frames.js';
 import type { UniNode } from './node.js';
 import { abortable } from './operators/abortable.js';
+import type { ResultSink } from './protocol.js';
 import { UniRun } from './run.js';
+import type { UniSubscriber } from './subscriber.js';
 
 // Where a Uni meets the user's code.
 

@@ -1,6 +1,6 @@
-import type { UniSource } from '../protocol/uni.js';
 import { NEVER, UniNode } from './node.js';
 import type { Reaction } from './node.js';
+import type { UniSource } from './protocol.js';
 
 type Node = UniNode<unknown>;
 

@@ -1,7 +1,7 @@
-import type { Job } from '../cancellation/job.js';
-import type { Context } from '../context/context.js';
-import type { Scope, WorkScope } from '../context/scope.js';
-import type { UniSource } from '../protocol/uni.js';
+import type { Job } from '../base/cancellation/job.js';
+import type { Scope, WorkScope } from '../base/cancellation/scope.js';
+import type { Context } from '../base/context/context.js';
+import type { UniSource } from './protocol.js';
 
 type Leaf = 'item' | 'failure' | 'promise' | 'bare promise' | 'source' | 'lazy' | 'defer';
 type Step = 'map' | 'peek' | 'chain' | 'react';

@@ -1,6 +1,6 @@
-import type { Job } from '../cancellation/job.js';
-import { UniRun } from './run.js';
+import type { Job } from '../base/cancellation/job.js';
 import type { UniNode } from './node.js';
+import { UniRun } from './run.js';
 
 /** A run that reports to two functions, for work that an operator starts now and then. It is not started yet. */
 export function sideRun<T>(job: Job, onItem: (item: T) => void, onFailure: (failure: unknown) => void): UniRun<T> {

@@ -1,4 +1,4 @@
-import { RingBuffer } from '@mutiny-ts/core/protocol/ring-buffer.js';
+import { RingBuffer } from '../../src/base/queues/ring-buffer.js';
 import fc from 'fast-check';
 
 it('behaves as a queue while it wraps around, grows and empties', () => {

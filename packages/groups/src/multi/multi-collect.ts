@@ -1,12 +1,13 @@
-import { advice, hasMethod, optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { advice, optionalFunction, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
+import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
 import { first } from '@mutiny-ts/core/multi/consumers/first.js';
 import { collectInto, reduce, reduceFromFirst } from '@mutiny-ts/core/multi/consumers/reduce.js';
 import { toMap, toMultiMap } from '@mutiny-ts/core/multi/consumers/to-map.js';
+import { filterItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
 import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
-import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import { warnUnfinished } from '../unfinished.js';

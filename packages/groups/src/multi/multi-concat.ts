@@ -1,5 +1,5 @@
-import { concatenate } from '@mutiny-ts/core/multi/operators/flatten.js';
-import { themselves } from '@mutiny-ts/core/multi/operators/mappings.js';
+import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
+import { themselves } from '@mutiny-ts/core/multi/flatten/mappings.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
 import type { Make } from '../make.js';
 import { streamMembers } from '../members.js';

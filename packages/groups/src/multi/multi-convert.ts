@@ -1,10 +1,10 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { toRunOptions } from '@mutiny-ts/core/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toRunOptions } from '@mutiny-ts/core/base/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
 import { toObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
 import type { InteropObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
 import { toReadableStream } from '@mutiny-ts/core/multi/consumers/to-readable-stream.js';
-import type { OpenPublisher } from '@mutiny-ts/core/protocol/subscriber.js';
+import type { OpenPublisher } from '@mutiny-ts/core/multi/subscriber.js';
 import type { Multi } from '../uni-and-multi.js';
 
 /** Turns a {@link Multi} into another type. Reached through `multi.convert()`. */

@@ -1,21 +1,20 @@
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
   advice,
-  hasMethod,
   refuseArguments,
   requireArgument,
   requireFunction,
   requireInteger,
   requirePositive,
   requireString,
-} from '@mutiny-ts/core/arguments/checks.js';
-import { requireOptions } from '@mutiny-ts/core/arguments/options.js';
-import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Context } from '@mutiny-ts/core/context/context.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { isThenable } from '@mutiny-ts/core/interop/shapes.js';
-import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
-import { argumentToSource, iterableToSource, supplierToSource } from '@mutiny-ts/core/interop/to-source.js';
+} from '@mutiny-ts/core/base/checks/checks.js';
+import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
+import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
+import type { Context } from '@mutiny-ts/core/base/context/context.js';
+import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
+import { hasMethod, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
 import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
 import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
 import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitter.js';
@@ -29,10 +28,10 @@ import type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.j
 import { fromObservable } from '@mutiny-ts/core/multi/sources/observable.js';
 import type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
 import { Range } from '@mutiny-ts/core/multi/sources/range.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
-import type { Publisher } from '@mutiny-ts/core/protocol/subscriber.js';
+import type { Publisher } from '@mutiny-ts/core/multi/subscriber.js';
+import { argumentToSource, iterableToSource, supplierToSource } from '@mutiny-ts/core/multi/to-source.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
+import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';

@@ -1,8 +1,8 @@
-import { advice, requireBoolean, requireOneOf, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { advice, requireBoolean, requireOneOf, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
 import { PauseDemand } from '@mutiny-ts/core/multi/demand/pause.js';
 import type { PauseOptions, PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
 import { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,14 +1,15 @@
-import { requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { concatenate, merge } from '@mutiny-ts/core/multi/operators/flatten.js';
-import type { Mapping } from '@mutiny-ts/core/multi/operators/flatten.js';
-import { mergeByKey } from '@mutiny-ts/core/multi/operators/flatten-by-key.js';
-import { ignoreWhileBusy, switchToLatest } from '@mutiny-ts/core/multi/operators/flatten-latest.js';
-import { mergeOrdered } from '@mutiny-ts/core/multi/operators/flatten-ordered.js';
-import { DEFAULT_CONCURRENCY } from '@mutiny-ts/core/multi/operators/mappings.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
+import { DEFAULT_CONCURRENCY } from '@mutiny-ts/core/multi/flatten/mappings.js';
+import type { Mapping } from '@mutiny-ts/core/multi/flatten/mappings.js';
+import { mergeByKey } from '@mutiny-ts/core/multi/flatten/merge-by-key.js';
+import { mergeOrdered } from '@mutiny-ts/core/multi/flatten/merge-ordered.js';
+import { merge } from '@mutiny-ts/core/multi/flatten/merge.js';
+import { ignoreWhileBusy, switchToLatest } from '@mutiny-ts/core/multi/flatten/one-at-a-time.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { Make } from '../make.js';
-import type { Multi } from '../uni-and-multi.js';
 import { warnUnfinished } from '../unfinished.js';
+import type { Multi } from '../uni-and-multi.js';
 
 /**
  * How to run the work that each item of a {@link Multi} starts, and in which order to emit its results. Any failure

@@ -1,10 +1,10 @@
-import { requireBoolean, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requireBoolean, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
+import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
 import { BatchBySize } from '@mutiny-ts/core/multi/operators/into-lists-by-size.js';
 import { BatchByTime } from '@mutiny-ts/core/multi/operators/into-lists-by-time.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/protocol/overflow.js';
-import { toPeriod } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,7 +1,7 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { groupBy } from '@mutiny-ts/core/multi/operators/group-by.js';
-import { mapItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import { mapItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import type { Make } from '../make.js';
 import type { GroupedMulti, Multi } from '../uni-and-multi.js';
 import { MultiGroupIntoLists } from './multi-group-into-lists.js';

@@ -1,6 +1,6 @@
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';
 import { MultiOnItemTimeout } from './multi-on-item-timeout.js';

@@ -1,8 +1,8 @@
-import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { merge } from '@mutiny-ts/core/multi/operators/flatten.js';
-import { themselves } from '@mutiny-ts/core/multi/operators/mappings.js';
+import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { themselves } from '@mutiny-ts/core/multi/flatten/mappings.js';
+import { merge } from '@mutiny-ts/core/multi/flatten/merge.js';
+import { DEFAULT_PREFETCH } from '@mutiny-ts/core/multi/links/prefetch.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
-import { DEFAULT_PREFETCH } from '@mutiny-ts/core/protocol/prefetch.js';
 import type { Make } from '../make.js';
 import { streamMembers } from '../members.js';
 import type { ElementOf, StreamLike } from '../types.js';

@@ -1,8 +1,8 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { OnCancellation } from '@mutiny-ts/core/multi/operators/on-cancellation.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';

@@ -1,7 +1,7 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { OnRequest } from '@mutiny-ts/core/multi/operators/on-request.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';

@@ -1,9 +1,9 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { OnCompletion } from '@mutiny-ts/core/multi/operators/on-completion.js';
 import { OnSubscription } from '@mutiny-ts/core/multi/operators/on-subscription.js';
+import type { Source, Subscription } from '@mutiny-ts/core/multi/protocol.js';
 import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
-import type { Source, Subscription } from '@mutiny-ts/core/protocol/multi.js';
 import { defer, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';

@@ -1,8 +1,8 @@
-import { requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
 import { OnOverflow } from '@mutiny-ts/core/multi/operators/on-overflow.js';
 import type { OverflowPolicy } from '@mutiny-ts/core/multi/operators/on-overflow.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { andThen, defer, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import type { Make } from '../make.js';

@@ -1,7 +1,7 @@
-import { advice, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { isIterable } from '@mutiny-ts/core/interop/shapes.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { advice, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { isIterable } from '@mutiny-ts/core/base/values/shapes.js';
 import { Replay } from '@mutiny-ts/core/multi/sharing/replay.js';
+import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
 import type { Make } from '../make.js';
 import type { ElementOf, StreamLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

@@ -1,8 +1,8 @@
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { retryStream } from '@mutiny-ts/core/multi/operators/retry.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import { retryWhen } from '@mutiny-ts/core/multi/operators/retry-when.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import type { RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
+import { retryStream } from '@mutiny-ts/core/multi/operators/retry.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import type { RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
 import type { Make } from '../make.js';
 import { RetryBuilder } from '../retry-builder.js';
 import type { StreamLike } from '../types.js';

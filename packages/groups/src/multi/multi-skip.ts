@@ -1,11 +1,11 @@
-import { requireCount, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireCount, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
+import { filterItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
 import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
 import { skipFirst, skipLast, skipRepetitions, skipUntil, skipWhile } from '@mutiny-ts/core/multi/operators/skip.js';
-import { filterItems } from '@mutiny-ts/core/multi/operators/steps.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
 import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
 import type { Make } from '../make.js';
 import type { StreamLike, UniLike } from '../types.js';

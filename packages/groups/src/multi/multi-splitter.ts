@@ -1,4 +1,4 @@
-import { advice } from '@mutiny-ts/core/arguments/checks.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
 import type { Split } from '@mutiny-ts/core/multi/sharing/split.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';

@@ -1,11 +1,11 @@
-import { optionalFunction, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
+import type { RunHandle } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+import { optionalFunction, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/base/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
 import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
 import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
-import type { RunHandle } from '@mutiny-ts/core/protocol/cancellable.js';
-import type { Source } from '@mutiny-ts/core/protocol/multi.js';
-import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/protocol/subscriber.js';
+import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/multi/subscriber.js';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Multi. Each call is a new subscription. Reached through `multi.subscribe()`. */

@@ -1,6 +1,6 @@
-import { isAbortSignal } from '@mutiny-ts/core/context/run-options.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
+import { isAbortSignal } from '@mutiny-ts/core/base/context/run-options.js';
 import { firstSignal } from '@mutiny-ts/core/multi/consumers/first.js';
+import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { whenAborted } from '@mutiny-ts/core/uni/sources/aborted.js';
 

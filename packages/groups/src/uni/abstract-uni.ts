@@ -1,20 +1,24 @@
-import { refuseArguments, requireArgument, requireFunction, requireString } from '@mutiny-ts/core/arguments/checks.js';
-import { toFailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js';
-import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
-import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
-import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
-import { requireContext } from '@mutiny-ts/core/context/context.js';
-import type { Context } from '@mutiny-ts/core/context/context.js';
-import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import {
+  refuseArguments,
+  requireArgument,
+  requireFunction,
+  requireString,
+} from '@mutiny-ts/core/base/checks/checks.js';
+import { toFailureFilter } from '@mutiny-ts/core/base/checks/failure-filter.js';
+import type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
+import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
+import { requireContext } from '@mutiny-ts/core/base/context/context.js';
+import type { Context } from '@mutiny-ts/core/base/context/context.js';
+import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/base/context/run-options.js';
+import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
+import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
+import { isThenable, UNI_BRAND } from '@mutiny-ts/core/base/values/shapes.js';
 import { guarded } from '@mutiny-ts/core/guards/guard.js';
 import type { Guard } from '@mutiny-ts/core/guards/guard.js';
-import { isThenable, UNI_BRAND } from '@mutiny-ts/core/interop/shapes.js';
-import { argumentToNode, settled } from '@mutiny-ts/core/interop/to-node.js';
 import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
-import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
 import { andThen, chain, defer, lazy, map, NULL, peek, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
@@ -24,6 +28,7 @@ import { callOnItem, ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
 import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
 import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
 import { StepIterator } from '@mutiny-ts/core/uni/sources/steps.js';
+import { argumentToNode, settled } from '@mutiny-ts/core/uni/to-node.js';
 import type { Tuple2 } from '@mutiny-ts/tuples';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';
@@ -37,8 +42,8 @@ import { UniIfNoItem } from './uni-if-no-item.js';
 import { UniMemoize } from './uni-memoize.js';
 import { UniOnCancel } from './uni-on-cancel.js';
 import { UniOnFailure } from './uni-on-failure.js';
-import { UniOnItem } from './uni-on-item.js';
 import { UniOnItemOrFailure } from './uni-on-item-or-failure.js';
+import { UniOnItem } from './uni-on-item.js';
 import { UniOnSubscribe } from './uni-on-subscribe.js';
 import { UniOnTerminate } from './uni-on-terminate.js';
 import { UniOr } from './uni-or.js';

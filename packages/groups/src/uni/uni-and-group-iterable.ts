@@ -1,5 +1,5 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { chain, map } from '@mutiny-ts/core/uni/node.js';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,5 +1,5 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope, WorkScope } from '@mutiny-ts/core/context/scope.js';
+import type { Scope, WorkScope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { chain, map } from '@mutiny-ts/core/uni/node.js';
 import type { Tuple } from '@mutiny-ts/tuples';
 import { tupleMaker } from '../tuple-maker.js';

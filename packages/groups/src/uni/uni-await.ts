@@ -1,6 +1,6 @@
-import type { RunOptions } from '@mutiny-ts/core/context/run-options.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
 import { toPromise } from '@mutiny-ts/core/uni/edge.js';
 import { failed } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';

@@ -1,4 +1,4 @@
-import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
 import { map } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { ALL_COLLECTED, ALL_FAIL_FAST, combine } from '@mutiny-ts/core/uni/operators/combine.js';

@@ -1,5 +1,5 @@
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
 import type { Make } from '../make.js';

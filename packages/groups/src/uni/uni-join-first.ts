@@ -1,4 +1,4 @@
-import { requirePositive } from '@mutiny-ts/core/arguments/checks.js';
+import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { combine, FIRST_ITEM, FIRST_OUTCOME } from '@mutiny-ts/core/uni/operators/combine.js';
 import type { Make } from '../make.js';

@@ -1,6 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { expiryIn, memoize } from '@mutiny-ts/core/uni/operators/memoize.js';
 import type { Expiry } from '@mutiny-ts/core/uni/operators/memoize.js';

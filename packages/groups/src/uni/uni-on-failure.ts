@@ -1,12 +1,12 @@
-import { refuseArguments, requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { FailureFilter } from '@mutiny-ts/core/arguments/failure-filter.js';
-import { toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
-import { RetryPolicy } from '@mutiny-ts/core/retry/policy.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { refuseArguments, requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import type { FailureFilter } from '@mutiny-ts/core/base/checks/failure-filter.js';
+import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
 import { failed, NULL, succeeded } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { callOnFailure, recover, recovery } from '@mutiny-ts/core/uni/operators/on-failure.js';
+import { RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
+import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
 import type { Make } from '../make.js';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,9 +1,9 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/time/duration.js';
-import { requireScheduler } from '@mutiny-ts/core/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/time/scheduler.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
+import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
+import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { delayItem } from '@mutiny-ts/core/uni/operators/delay.js';
 import { callOnItem } from '@mutiny-ts/core/uni/operators/on-item.js';

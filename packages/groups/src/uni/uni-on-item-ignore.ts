@@ -1,9 +1,9 @@
-import { requireArgument } from '@mutiny-ts/core/arguments/checks.js';
-import { thrower, toFunction } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { supplierToNode } from '@mutiny-ts/core/interop/to-node.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireArgument } from '@mutiny-ts/core/base/checks/checks.js';
+import { thrower, toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
 import { andThen, NULL, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

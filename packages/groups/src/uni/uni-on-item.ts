@@ -1,10 +1,10 @@
-import { castTo } from '@mutiny-ts/core/arguments/cast.js';
-import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { ClassOf } from '@mutiny-ts/core/arguments/failure-filter.js';
-import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { argumentToSource } from '@mutiny-ts/core/interop/to-source.js';
-import { streamAfter } from '@mutiny-ts/core/multi/sources/later.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { castTo } from '@mutiny-ts/core/base/checks/cast.js';
+import { requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
+import { thrower } from '@mutiny-ts/core/base/checks/value-or-function.js';
+import { streamAfter } from '@mutiny-ts/core/multi/sources/transform-to-multi.js';
+import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
 import { andThen, chain, map, peek } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { callOnItem } from '@mutiny-ts/core/uni/operators/on-item.js';

@@ -1,7 +1,7 @@
-import { requireArgument, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { thrower } from '@mutiny-ts/core/arguments/value-or-function.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import { streamAfter } from '@mutiny-ts/core/multi/sources/later.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { thrower } from '@mutiny-ts/core/base/checks/value-or-function.js';
+import { streamAfter } from '@mutiny-ts/core/multi/sources/transform-to-multi.js';
 import { andThen, chain, map, peek, VOID } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { callOnItem, ifNotNull } from '@mutiny-ts/core/uni/operators/on-item.js';

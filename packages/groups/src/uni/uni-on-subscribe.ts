@@ -1,6 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
-import type { Cancellable } from '@mutiny-ts/core/protocol/cancellable.js';
+import type { Cancellable } from '@mutiny-ts/core/base/cancellation/cancellable.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { onSubscription } from '@mutiny-ts/core/uni/operators/on-subscription.js';

@@ -1,6 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { cleanUpName } from '@mutiny-ts/core/cancellation/running-clean-up.js';
-import type { Scope } from '@mutiny-ts/core/context/scope.js';
+import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
+import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
+import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
 import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
 import type { UniNode } from '@mutiny-ts/core/uni/node.js';
 import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';

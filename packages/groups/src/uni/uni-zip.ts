@@ -1,7 +1,6 @@
-import { isObject } from '@mutiny-ts/core/arguments/checks.js';
-import { isPlain } from '@mutiny-ts/core/equality/kind.js';
-import { isThenable } from '@mutiny-ts/core/interop/shapes.js';
-import { argumentToNode } from '@mutiny-ts/core/interop/to-node.js';
+import { isPlain } from '@mutiny-ts/core/base/values/kind.js';
+import { isObject, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
+import { argumentToNode } from '@mutiny-ts/core/uni/to-node.js';
 import type { Make } from '../make.js';
 import { isOneIterable, uniMembers } from '../members.js';
 import type { ItemOf, ItemsOf, UniLike } from '../types.js';

@@ -1,5 +1,5 @@
-import { Line } from '@mutiny-ts/core/guards/line.js';
-import { Gate } from '@mutiny-ts/core/guards/gate.js';
+import { Line } from '../../../core/src/base/queues/linked-queue.js';
+import { Gate } from '../../../core/src/guards/gate.js';
 import { Bulkhead, Multi, RejectedExecutionException, Uni } from 'mutiny-ts';
 import { boom, just, ManualUni, manualUnis, observe } from '../support/uni-probes.js';
 import { clock, useVirtualTime } from '../support/virtual-time.js';

@@ -1,4 +1,4 @@
-import type { Sink, Source } from '@mutiny-ts/core/protocol/multi.js';
+import type { Sink, Source } from '../../../core/src/multi/protocol.js';
 import { Multi, Uni } from 'mutiny-ts';
 
 export class Boom extends Error {}

@@ -1,6 +1,7 @@
-import { isObject, isPositive, requireCount, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { requireContext } from '@mutiny-ts/core/context/context.js';
-import { equal } from '@mutiny-ts/core/equality/equal.js';
+import { isPositive, requireCount, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireContext } from '@mutiny-ts/core/base/context/context.js';
+import { equal } from '@mutiny-ts/core/base/values/equal.js';
+import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
 import { Context } from '@mutiny-ts/groups';
 import type { ClassOf, Duration, ReactiveStreamsSubscriber, Subscriber, Subscription } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';

@@ -1,5 +1,5 @@
-import { isPlain, keysOf, kindOf } from '@mutiny-ts/core/equality/kind.js';
-import { describe } from '@mutiny-ts/core/errors/describe.js';
+import { describe } from '@mutiny-ts/core/base/values/describe.js';
+import { isPlain, keysOf, kindOf } from '@mutiny-ts/core/base/values/kind.js';
 
 const DEEPEST = 8;
 

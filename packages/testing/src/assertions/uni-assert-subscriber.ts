@@ -1,5 +1,5 @@
-import { requireContext } from '@mutiny-ts/core/context/context.js';
-import { equal } from '@mutiny-ts/core/equality/equal.js';
+import { requireContext } from '@mutiny-ts/core/base/context/context.js';
+import { equal } from '@mutiny-ts/core/base/values/equal.js';
 import { Context } from '@mutiny-ts/groups';
 import type { Cancellable, ClassOf, Duration, UniSubscriber } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';

@@ -1,5 +1,6 @@
-import { advice, isObject, requireFunction } from '@mutiny-ts/core/arguments/checks.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import { advice, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
 import type { ClassOf, Duration } from '@mutiny-ts/groups';
 import { afterRealTime } from '../time/host.js';
 import { AssertionFailure } from './assertion-failure.js';

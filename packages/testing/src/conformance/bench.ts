@@ -1,4 +1,5 @@
-import { advice, hasMethod } from '@mutiny-ts/core/arguments/checks.js';
+import { advice } from '@mutiny-ts/core/base/checks/checks.js';
+import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
 import type { Publisher } from '@mutiny-ts/groups';
 import { show } from '../assertions/show.js';
 import { countOfItems } from '../assertions/witness.js';

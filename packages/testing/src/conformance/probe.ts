@@ -1,4 +1,5 @@
-import { hasMethod, isPositive } from '@mutiny-ts/core/arguments/checks.js';
+import { isPositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
 import type { Publisher, Subscription } from '@mutiny-ts/groups';
 import { show } from '../assertions/show.js';
 import { SignalLog } from '../assertions/signal-log.js';

@@ -1,7 +1,7 @@
-import { advice, badNumber, requireFunction, requirePositive } from '@mutiny-ts/core/arguments/checks.js';
-import { captureAsyncContext } from '@mutiny-ts/core/context/async-context.js';
-import type { AsyncContext } from '@mutiny-ts/core/context/async-context.js';
-import { toMillis } from '@mutiny-ts/core/time/duration.js';
+import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
+import type { AsyncContext } from '@mutiny-ts/core/base/async-context.js';
+import { advice, badNumber, requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
 import { IllegalStateException } from '@mutiny-ts/groups';
 import type { Duration, ScheduledTask, Scheduler } from '@mutiny-ts/groups';
 import { Agenda } from './agenda.js';

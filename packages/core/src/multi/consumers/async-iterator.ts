@@ -1,11 +1,11 @@
-import { onAbort } from '../../context/abort-listeners.js';
-import { Context } from '../../context/context.js';
-import type { RunOptions } from '../../context/run-options.js';
-import { reportDropped } from '../../errors/report.js';
-import type { Source, Subscription } from '../../protocol/multi.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
-import type { Subscriber } from '../../protocol/subscriber.js';
+import { onAbort } from '../../base/cancellation/abort-listeners.js';
+import { Context } from '../../base/context/context.js';
+import type { RunOptions } from '../../base/context/run-options.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { Edge } from '../edge.js';
+import type { Source, Subscription } from '../protocol.js';
+import type { Subscriber } from '../subscriber.js';
 
 /** Written `{ value, done }`: V8 resolves a promise with that shape without looking for a `then`. */
 type Step<T> = IteratorResult<T, undefined>;

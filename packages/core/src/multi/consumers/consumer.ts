@@ -1,12 +1,12 @@
-import type { Job } from '../../cancellation/job.js';
-import { reportDropped } from '../../errors/report.js';
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
-import type { UniSink } from '../../protocol/uni.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import type { Job } from '../../base/cancellation/job.js';
+import { reportDropped } from '../../base/errors/report.js';
 import { waitFor } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
+import type { UniSink } from '../../uni/protocol.js';
+import { connect } from '../links/connect.js';
+import { NO_SUBSCRIPTION } from '../protocol.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 
 type Result<R> = { readonly item: R } | { readonly failure: unknown };
 

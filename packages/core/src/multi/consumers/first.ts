@@ -1,6 +1,6 @@
-import type { Source } from '../../protocol/multi.js';
-import type { UniSink } from '../../protocol/uni.js';
 import type { UniNode } from '../../uni/node.js';
+import type { UniSink } from '../../uni/protocol.js';
+import type { Source } from '../protocol.js';
 import { consume, Consumer } from './consumer.js';
 
 /** The first item, after which the source is cancelled; or null if it completes without one. */

@@ -1,14 +1,14 @@
-import { WorkScope } from '../../context/scope.js';
-import type { Scope } from '../../context/scope.js';
-import { withThrown } from '../../errors/combine-failures.js';
-import { asNode } from '../../interop/to-node.js';
-import type { Work } from '../../protocol/cancellable.js';
-import { dropEnd } from '../../protocol/end.js';
-import type { End } from '../../protocol/end.js';
-import type { Source } from '../../protocol/multi.js';
-import type { UniSink } from '../../protocol/uni.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { WorkScope } from '../../base/cancellation/scope.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { withThrown } from '../../base/errors/combine-failures.js';
 import type { UniNode } from '../../uni/node.js';
+import type { UniSink } from '../../uni/protocol.js';
 import { sideRun } from '../../uni/side-run.js';
+import { asNode } from '../../uni/to-node.js';
+import { dropEnd } from '../links/end.js';
+import type { End } from '../links/end.js';
+import type { Source } from '../protocol.js';
 import { consume, Consumer } from './consumer.js';
 
 type Action<T> = (item: T, scope: Scope) => unknown;

@@ -1,9 +1,9 @@
-import type { Gate, Source } from '../../protocol/multi.js';
-import type { UniSink } from '../../protocol/uni.js';
 import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
-import { Steps } from '../operators/steps.js';
-import { DROPPED, Pipeline } from '../pipeline.js';
+import type { UniSink } from '../../uni/protocol.js';
+import { Steps } from '../operators/map-and-filter.js';
+import { DROPPED, Pipeline } from '../operators/pipeline.js';
+import type { Gate, Source } from '../protocol.js';
 import { consume, Consumer } from './consumer.js';
 
 type Reducer<A, T> = (accumulated: A, item: T) => A;

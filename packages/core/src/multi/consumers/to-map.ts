@@ -1,7 +1,7 @@
-import { describe } from '../../errors/describe.js';
-import { IllegalStateException } from '../../errors/illegal-state-exception.js';
-import type { Source } from '../../protocol/multi.js';
+import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { describe } from '../../base/values/describe.js';
 import type { UniNode } from '../../uni/node.js';
+import type { Source } from '../protocol.js';
 import { collectInto } from './reduce.js';
 
 /** Without `merge`, a key that comes twice is a failure, since one of its values would be lost. */

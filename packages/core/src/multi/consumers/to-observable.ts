@@ -1,9 +1,9 @@
-import { NO_OPTIONS } from '../../context/run-options.js';
-import { reportUnhandled } from '../../errors/report.js';
-import { observableKey } from '../../interop/to-source.js';
-import type { Source, Subscription } from '../../protocol/multi.js';
-import type { Subscriber } from '../../protocol/subscriber.js';
+import { NO_OPTIONS } from '../../base/context/run-options.js';
+import { reportUnhandled } from '../../base/errors/report.js';
 import { subscribeToMulti } from '../edge.js';
+import type { Source, Subscription } from '../protocol.js';
+import type { Subscriber } from '../subscriber.js';
+import { observableKey } from '../to-source.js';
 
 declare global {
   // RxJS and the other Observable libraries declare the same, and their types ask for it.

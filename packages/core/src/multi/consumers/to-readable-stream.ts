@@ -1,6 +1,6 @@
-import { captureAsyncContext } from '../../context/async-context.js';
-import type { RunOptions } from '../../context/run-options.js';
-import type { Source } from '../../protocol/multi.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import type { RunOptions } from '../../base/context/run-options.js';
+import type { Source } from '../protocol.js';
 import { MultiIterator } from './async-iterator.js';
 
 /** Each read is one request. It has no queue, which a web stream would throw away at a failure. */

@@ -1,6 +1,6 @@
-import { advice, isPositive } from '../../arguments/checks.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import { advice, isPositive } from '../../base/checks/checks.js';
+import { connect } from '../links/connect.js';
+import type { Sink, Source } from '../protocol.js';
 import { Valve } from './valve.js';
 
 /** Asks the upstream for one portion of the demand at a time, and for the next when that has been met. */

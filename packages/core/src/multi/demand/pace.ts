@@ -1,10 +1,10 @@
-import { requireCount } from '../../arguments/checks.js';
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { toPeriod } from '../../time/duration.js';
-import type { Scheduler } from '../../time/scheduler.js';
-import { orDefault } from '../../time/schedulers.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { requireCount } from '../../base/checks/checks.js';
+import { toPeriod } from '../../base/time/duration.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
+import { orDefault } from '../../base/time/schedulers.js';
+import { connect } from '../links/connect.js';
+import type { Sink, Source } from '../protocol.js';
 import type { DemandPacer, DemandRequest } from './pacer.js';
 import { Valve } from './valve.js';
 

@@ -1,6 +1,6 @@
-import { requirePositive } from '../../arguments/checks.js';
-import { toPeriod } from '../../time/duration.js';
-import type { Duration } from '../../time/duration.js';
+import { requirePositive } from '../../base/checks/checks.js';
+import { toPeriod } from '../../base/time/duration.js';
+import type { Duration } from '../../base/time/duration.js';
 
 /** One round of paced demand: how many items may be requested, and how long until the next round. */
 export interface DemandRequest {

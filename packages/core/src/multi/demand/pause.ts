@@ -1,10 +1,10 @@
-import { captureAsyncContext } from '../../context/async-context.js';
-import { connect } from '../../protocol/connect.js';
-import { dropEnd } from '../../protocol/end.js';
-import type { End } from '../../protocol/end.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
-import { overflow } from '../../protocol/overflow.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import { overflow } from '../../base/queues/overflow.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { connect } from '../links/connect.js';
+import { dropEnd } from '../links/end.js';
+import type { End } from '../links/end.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 import type { DemandPauser, Pausable } from './pauser.js';
 import { Valve } from './valve.js';
 

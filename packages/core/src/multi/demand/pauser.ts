@@ -1,4 +1,4 @@
-import type { AsyncContext } from '../../context/async-context.js';
+import type { AsyncContext } from '../../base/async-context.js';
 
 /** What a pauser needs of each subscription that it controls. */
 export interface Pausable {

@@ -1,4 +1,4 @@
-import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { QueuedRelay } from '../links/queued-relay.js';
 
 /** A link that holds the downstream's demand back, and lets it through to the upstream when a subclass says so. */
 export abstract class Valve<T> extends QueuedRelay<T> {

@@ -1,7 +1,7 @@
-import type { Source } from '../../protocol/multi.js';
-import { overflow } from '../../protocol/overflow.js';
+import { overflow } from '../../base/queues/overflow.js';
+import type { Source } from '../protocol.js';
 import { perSubscription } from '../sources/per-subscription.js';
-import { filterItems } from './steps.js';
+import { filterItems } from './map-and-filter.js';
 
 /** Keeps the first item of each key. */
 export function distinct<T>(upstream: Source<T>, keyOf: (item: T) => unknown, limit: number): Source<T> {

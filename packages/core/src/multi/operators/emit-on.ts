@@ -1,11 +1,11 @@
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
-import type { Scheduler } from '../../time/scheduler.js';
-import { Lane } from '../lane.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
+import { connect } from '../links/connect.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import { Lane } from '../links/prefetch-queue.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Moves every signal to a task of `scheduler`. One task delivers what had arrived when it began. */
 export class EmitOn<T> implements Source<T> {

@@ -1,7 +1,8 @@
-import { advice, isObject } from '../../arguments/checks.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { advice } from '../../base/checks/checks.js';
+import { isObject } from '../../base/values/shapes.js';
+import { connect } from '../links/connect.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 import { Deferred } from '../sources/deferred.js';
 
 /** An item that a gatherer has ready, and what is left of its accumulator: by name, or as a pair in that order. */

@@ -1,5 +1,5 @@
-import { requireFunction, requirePositive } from '../../arguments/checks.js';
-import { toFunction } from '../../arguments/value-or-function.js';
+import { requireFunction, requirePositive } from '../../base/checks/checks.js';
+import { toFunction } from '../../base/checks/value-or-function.js';
 import type { Gatherer } from './gather.js';
 
 /** Ready-made steps for `onItem().gather(gatherer)`. A callback that throws fails the stream. */

@@ -1,4 +1,4 @@
-import type { Sink, Source } from '../../protocol/multi.js';
+import type { Sink, Source } from '../protocol.js';
 import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
 

@@ -1,7 +1,7 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { connect } from '../links/connect.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Arrays of `size` items. A new one begins every `step` items, so they may overlap or leave gaps. */
 export class BatchBySize<T> implements Source<T[]> {

@@ -1,9 +1,9 @@
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { connect } from '../links/connect.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /**
  * Arrays that close at `size` items, or `millis` after their first. At most `size` items are held in all, so a slow

@@ -1,7 +1,7 @@
-import type { Work } from '../../protocol/cancellable.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
-import { periodically } from '../../time/periodic.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { periodically } from '../../base/time/periodic.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import type { Sink, Source } from '../protocol.js';
 import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
 

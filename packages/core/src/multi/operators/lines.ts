@@ -1,11 +1,11 @@
-import { advice } from '../../arguments/checks.js';
-import { connect } from '../../protocol/connect.js';
-import { dropEnd, sendEnd } from '../../protocol/end.js';
-import type { End } from '../../protocol/end.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { advice } from '../../base/checks/checks.js';
 import { LineReader } from '../../text/line-reader.js';
 import type { LineSettings } from '../../text/line-reader.js';
+import { connect } from '../links/connect.js';
+import { dropEnd, sendEnd } from '../links/end.js';
+import type { End } from '../links/end.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** A larger chunk is read in pieces, so that only one piece's lines ever wait for demand. */
 const PIECE = 65_536;

@@ -1,10 +1,10 @@
-import { withThrown } from '../../errors/combine-failures.js';
-import { cleanUp } from '../../errors/report.js';
-import { numberedLogs } from '../../infrastructure/log.js';
-import type { Log } from '../../infrastructure/log.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
+import { withThrown } from '../../base/errors/combine-failures.js';
+import { cleanUp } from '../../base/errors/report.js';
+import { numberedLogs } from '../../base/log.js';
+import type { Log } from '../../base/log.js';
+import { connect } from '../links/connect.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 
 export function loggedStream<T>(upstream: Source<T>, name: string): Source<T> {
   const nextLog = numberedLogs(name);

@@ -1,9 +1,9 @@
-import { runCancel } from '../../cancellation/run-cancel.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Relay } from '../../protocol/relay.js';
+import { runCancel } from '../../base/cancellation/run-cancel.js';
 import { addCleanUp } from '../../uni/clean-up.js';
 import type { UniNode } from '../../uni/node.js';
+import { connect } from '../links/connect.js';
+import { Relay } from '../links/relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Runs `finalizer` if the stream is cancelled before its end, after the upstream's own clean-ups. */
 export class OnCancellation<T> implements Source<T> {

@@ -1,6 +1,6 @@
-import type { Sink, Source } from '../../protocol/multi.js';
 import type { UniNode } from '../../uni/node.js';
-import { Switch } from '../switch.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** When the upstream completes, runs `next`, and goes on with the stream that it gives. */
 export class OnCompletion<T, R> implements Source<T | R> {

@@ -1,11 +1,11 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
-import { EagerRelay } from '../../protocol/queued-relay.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
 import { VOID } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import { failAfter } from '../../uni/operators/on-failure.js';
 import { SideRuns } from '../../uni/side-run.js';
+import { connect } from '../links/connect.js';
+import { EagerRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 export interface OverflowPolicy<T> {
   /** How many items may wait for demand. */

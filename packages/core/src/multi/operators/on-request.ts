@@ -1,8 +1,8 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
 import type { UniNode } from '../../uni/node.js';
 import { SideRuns } from '../../uni/side-run.js';
+import { connect } from '../links/connect.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Passes each request on once `action` has ended for it. */
 export class OnRequest<T> implements Source<T> {

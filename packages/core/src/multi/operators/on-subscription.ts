@@ -1,8 +1,8 @@
-import { isPositive } from '../../arguments/checks.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
+import { isPositive } from '../../base/checks/checks.js';
 import type { UniNode } from '../../uni/node.js';
 import { badDemand } from '../edge.js';
-import { Switch } from '../switch.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 
 /** Runs `action` before it subscribes to the upstream. */
 export class OnSubscription<T> implements Source<T> {

@@ -1,11 +1,11 @@
-import { visible } from '../../errors/combine-failures.js';
-import { dropEnd } from '../../protocol/end.js';
-import type { End } from '../../protocol/end.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import { visible } from '../../base/errors/combine-failures.js';
 import { addCleanUp, shielded } from '../../uni/clean-up.js';
 import type { UniNode } from '../../uni/node.js';
 import { failAfter } from '../../uni/operators/on-failure.js';
-import { Switch } from '../switch.js';
+import { dropEnd } from '../links/end.js';
+import type { End } from '../links/end.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Gives the clean-up for a stream's end. `failure` is null unless it failed. It must not throw. */
 export type Finalizer = (failure: unknown, cancelled: boolean) => UniNode<unknown>;

@@ -1,13 +1,13 @@
-import { captureAsyncContext } from '../../context/async-context.js';
-import { IllegalStateException } from '../../errors/illegal-state-exception.js';
-import { reportDropped } from '../../errors/report.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import type { Outlet, Producer } from '../../protocol/outlet.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
-import { Unicast } from '../unicast.js';
-import { peekItems } from './steps.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
+import { connect } from '../links/connect.js';
+import type { Outlet, Producer } from '../links/outlet.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import { Unicast } from '../links/unicast.js';
+import type { Sink, Source } from '../protocol.js';
+import { peekItems } from './map-and-filter.js';
 
 /** The parts that the sink of each subscription makes of `upstream`. */
 export function partition<In, T>(

@@ -1,11 +1,11 @@
-import { Job } from '../../cancellation/job.js';
-import { runCancel } from '../../cancellation/run-cancel.js';
-import { addCleanUpFunction } from '../../context/finalizers.js';
-import { InputCancelled } from '../../errors/input-cancelled.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { QueuedRelay } from '../../protocol/queued-relay.js';
-import { Relay } from '../../protocol/relay.js';
+import { addCleanUpFunction } from '../../base/cancellation/finalizers.js';
+import { Job } from '../../base/cancellation/job.js';
+import { runCancel } from '../../base/cancellation/run-cancel.js';
+import { InputCancelled } from '../../base/errors/input-cancelled.js';
+import { connect } from '../links/connect.js';
+import { QueuedRelay } from '../links/queued-relay.js';
+import { Relay } from '../links/relay.js';
+import type { Sink, Source } from '../protocol.js';
 import { Failed } from '../sources/ended.js';
 import { RETURN } from '../sources/iterator.js';
 

@@ -1,8 +1,8 @@
-import { isUnrecoverable } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
 import { failed } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
-import { Switch } from '../switch.js';
+import { isUnrecoverable } from '../links/connect.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Turns a failed Uni into one that gives the stream to go on with, or fails for good. */
 export type Recovery<R> = (failure: UniNode<never>) => UniNode<Source<R>>;

@@ -1,8 +1,8 @@
-import { isUnrecoverable } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import type { RetryPolicy } from '../../retry/policy.js';
-import { RetryRounds } from '../../retry/rounds.js';
-import { Switch } from '../switch.js';
+import type { RetryPolicy } from '../../uni/retry/policy.js';
+import { RetryRounds } from '../../uni/retry/rounds.js';
+import { isUnrecoverable } from '../links/connect.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Subscribes to the upstream anew after a failure, as the policy says. */
 export function retryStream<T>(upstream: Source<T>, policy: RetryPolicy): Source<T> {

@@ -1,6 +1,6 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
-import { Relay } from '../../protocol/relay.js';
+import { connect } from '../links/connect.js';
+import { Relay } from '../links/relay.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 import { ArraySource } from '../sources/array.js';
 import { Deferred } from '../sources/deferred.js';
 

@@ -1,9 +1,9 @@
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { EagerRelay } from '../../protocol/queued-relay.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
-import { periodically } from '../../time/periodic.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { periodically } from '../../base/time/periodic.js';
+import { connect } from '../links/connect.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import { EagerRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 // These choose items by when they arrive, so they read the upstream at full speed. What they choose waits for demand.
 

@@ -1,7 +1,7 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { EagerRelay } from '../../protocol/queued-relay.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { connect } from '../links/connect.js';
+import { EagerRelay } from '../links/queued-relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** The last `count` items, once the upstream completes. */
 export class TakeLast<T> implements Source<T> {

@@ -1,8 +1,8 @@
-import type { Work } from '../../protocol/cancellable.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
 import type { UniNode } from '../../uni/node.js';
 import { sideRun } from '../../uni/side-run.js';
-import { Switch } from '../switch.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Completes when `stop` gives its item, and fails if it fails. If that is at once, the upstream never starts. */
 export class TakeUntil<T> implements Source<T> {

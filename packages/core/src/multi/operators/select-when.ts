@@ -1,10 +1,10 @@
-import type { Scope } from '../../context/scope.js';
-import { toNode } from '../../interop/to-node.js';
-import type { Source } from '../../protocol/multi.js';
+import type { Scope } from '../../base/cancellation/scope.js';
 import { map } from '../../uni/node.js';
-import { concatenate } from './flatten.js';
-import { toUnis } from './mappings.js';
-import { mapItems } from './steps.js';
+import { toNode } from '../../uni/to-node.js';
+import { concatenate } from '../flatten/concatenate.js';
+import { toUnis } from '../flatten/mappings.js';
+import type { Source } from '../protocol.js';
+import { mapItems } from './map-and-filter.js';
 
 /** Asks an asynchronous predicate about one item at a time, and keeps those for which its answer is `wanted`. */
 export function filterLater<T>(

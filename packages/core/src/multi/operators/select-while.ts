@@ -1,6 +1,6 @@
-import { connect } from '../../protocol/connect.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Relay } from '../../protocol/relay.js';
+import { connect } from '../links/connect.js';
+import { Relay } from '../links/relay.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Completes at the first item that `predicate` rejects, without it. */
 export class TakeWhile<T> implements Source<T> {

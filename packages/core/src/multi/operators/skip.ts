@@ -1,9 +1,9 @@
-import type { Source } from '../../protocol/multi.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { andThen, NEVER } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
+import type { Source } from '../protocol.js';
 import { perSubscription } from '../sources/per-subscription.js';
-import { filterItems, mapItems } from './steps.js';
+import { filterItems, mapItems } from './map-and-filter.js';
 import { TakeUntil } from './select-until.js';
 
 // Each of these is a filter that remembers something. The filter asks for another item for each that it drops.

@@ -1,12 +1,12 @@
-import type { Work } from '../../protocol/cancellable.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
 import { untilStopped } from '../../uni/clean-up.js';
 import { andThen, VOID } from '../../uni/node.js';
 import type { Instead } from '../../uni/operators/interruptible.js';
 import { timedOut } from '../../uni/operators/timeout.js';
 import type { TimeLimit } from '../../uni/operators/timeout.js';
-import { Switch } from '../switch.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Cancels the upstream when an item takes too long, and goes on with the stream that `instead` gives. */
 export class Timeout<T, R> implements Source<T | R> {

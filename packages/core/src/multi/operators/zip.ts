@@ -1,14 +1,14 @@
-import { collected } from '../../errors/combine-failures.js';
-import { reportDropped } from '../../errors/report.js';
-import { connect } from '../../protocol/connect.js';
-import type { Gate, Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
-import { ReadySource } from '../../protocol/ready-source.js';
-import { RingBuffer } from '../../protocol/ring-buffer.js';
-import { Lane } from '../lane.js';
+import { collected } from '../../base/errors/combine-failures.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { connect } from '../links/connect.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import { Lane } from '../links/prefetch-queue.js';
+import { DEFAULT_PREFETCH } from '../links/prefetch.js';
+import type { Gate, Sink, Source } from '../protocol.js';
 import { EMPTY } from '../sources/ended.js';
+import { ReadySource } from '../sources/ready-source.js';
 
 /** Rows of one item from each member: the nth of each, or with `latest`, the latest of each whenever any emits. */
 export function zip(members: readonly Source<unknown>[], latest: boolean, collects: boolean): Source<unknown[]> {

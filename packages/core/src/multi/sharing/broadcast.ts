@@ -1,13 +1,13 @@
-import { Job } from '../../cancellation/job.js';
-import type { Work } from '../../protocol/cancellable.js';
-import { connect } from '../../protocol/connect.js';
-import type { End } from '../../protocol/end.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { DEFAULT_PREFETCH } from '../../protocol/prefetch.js';
-import { orDefault, Schedulers } from '../../time/schedulers.js';
-import { Lane } from '../lane.js';
-import { endOf, Member } from './member.js';
-import type { Club } from './member.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { Job } from '../../base/cancellation/job.js';
+import { orDefault, Schedulers } from '../../base/time/schedulers.js';
+import { connect } from '../links/connect.js';
+import type { End } from '../links/end.js';
+import { Lane } from '../links/prefetch-queue.js';
+import { DEFAULT_PREFETCH } from '../links/prefetch.js';
+import type { Sink, Source } from '../protocol.js';
+import { endOf, Member } from './shared-subscriber.js';
+import type { Club } from './shared-subscriber.js';
 
 /**
  * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.

@@ -1,8 +1,8 @@
-import { Job } from '../../cancellation/job.js';
-import { Context } from '../../context/context.js';
-import { connect } from '../../protocol/connect.js';
-import type { Source } from '../../protocol/multi.js';
-import { Hub } from './hub.js';
+import { Job } from '../../base/cancellation/job.js';
+import { Context } from '../../base/context/context.js';
+import { connect } from '../links/connect.js';
+import type { Source } from '../protocol.js';
+import { Hub } from './multicast.js';
 
 /** Subscribes to the upstream now, and for good. */
 export function toHotStream<T>(upstream: Source<T>): Source<T> {

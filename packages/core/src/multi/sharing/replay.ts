@@ -1,11 +1,11 @@
-import { Job } from '../../cancellation/job.js';
-import { connect } from '../../protocol/connect.js';
-import type { End } from '../../protocol/end.js';
-import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
-import { Member } from './member.js';
-import type { Club } from './member.js';
+import { Job } from '../../base/cancellation/job.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
+import { connect } from '../links/connect.js';
+import type { End } from '../links/end.js';
+import { NO_SUBSCRIPTION } from '../protocol.js';
+import type { Sink, Source } from '../protocol.js';
+import { Member } from './shared-subscriber.js';
+import type { Club } from './shared-subscriber.js';
 
 /** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
 interface Cell<T> {

@@ -1,14 +1,14 @@
-import { advice } from '../../arguments/checks.js';
-import { Job } from '../../cancellation/job.js';
-import { describe } from '../../errors/describe.js';
-import { IllegalStateException } from '../../errors/illegal-state-exception.js';
-import { reportDropped } from '../../errors/report.js';
-import { connect } from '../../protocol/connect.js';
-import type { End } from '../../protocol/end.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Lane } from '../lane.js';
+import { Job } from '../../base/cancellation/job.js';
+import { advice } from '../../base/checks/checks.js';
+import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { describe } from '../../base/values/describe.js';
+import { connect } from '../links/connect.js';
+import type { End } from '../links/end.js';
+import { Lane } from '../links/prefetch-queue.js';
+import type { Sink, Source } from '../protocol.js';
 import { Failed } from '../sources/ended.js';
-import { endOf, Member } from './member.js';
+import { endOf, Member } from './shared-subscriber.js';
 
 /**
  * One subscription to the upstream, with one branch for each key. An item is read only while every branch has a

@@ -1,5 +1,5 @@
-import type { Gate, Sink } from '../../protocol/multi.js';
-import { ReadySource } from '../../protocol/ready-source.js';
+import type { Gate, Sink } from '../protocol.js';
+import { ReadySource } from './ready-source.js';
 
 /** Reads the array as it goes, as `for…of` does. */
 export class ArraySource<T> extends ReadySource<T> {

@@ -1,10 +1,10 @@
-import type { Job } from '../../cancellation/job.js';
-import { addCleanUpFunction } from '../../context/finalizers.js';
-import { cleanUp } from '../../errors/report.js';
-import { requireStep } from '../../interop/iterator-step.js';
-import type { Sink } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
+import { addCleanUpFunction } from '../../base/cancellation/finalizers.js';
+import type { Job } from '../../base/cancellation/job.js';
+import { cleanUp } from '../../base/errors/report.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink } from '../protocol.js';
+import { requireStep } from './iterator-result.js';
 import { RETURN } from './iterator.js';
 
 /** Takes one item from an async iterator for each that is requested, one at a time. */

@@ -1,6 +1,6 @@
-import { WorkScope } from '../../context/scope.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Switch } from '../switch.js';
+import { WorkScope } from '../../base/cancellation/scope.js';
+import { Switch } from '../links/switch.js';
+import type { Sink, Source } from '../protocol.js';
 import { NOTHING } from './ended.js';
 import { FromUni } from './from-uni.js';
 

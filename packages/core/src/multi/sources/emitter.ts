@@ -1,14 +1,14 @@
-import { requireFunction } from '../../arguments/checks.js';
-import { captureAsyncContext } from '../../context/async-context.js';
-import type { Context } from '../../context/context.js';
-import { Finalizers } from '../../context/finalizers.js';
-import type { Scope } from '../../context/scope.js';
-import { reportDropped } from '../../errors/report.js';
-import { ProducerCall } from '../../interop/producer-call.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import { overflow } from '../../protocol/overflow.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import { Finalizers } from '../../base/cancellation/finalizers.js';
+import { ProducerCall } from '../../base/cancellation/producer-call.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { requireFunction } from '../../base/checks/checks.js';
+import type { Context } from '../../base/context/context.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { overflow } from '../../base/queues/overflow.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Lets callback code push into a Multi. Items that were not requested yet wait in a buffer. */
 export interface MultiEmitter<T> {

@@ -1,6 +1,6 @@
-import { NO_SUBSCRIPTION } from '../../protocol/multi.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
+import { Outlet } from '../links/outlet.js';
+import { NO_SUBSCRIPTION } from '../protocol.js';
+import type { Sink, Source } from '../protocol.js';
 import { ArraySource } from './array.js';
 
 // The sources that have no items.

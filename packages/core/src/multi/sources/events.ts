@@ -1,5 +1,6 @@
-import { advice, hasMethod } from '../../arguments/checks.js';
-import type { Source } from '../../protocol/multi.js';
+import { advice } from '../../base/checks/checks.js';
+import { hasMethod } from '../../base/values/shapes.js';
+import type { Source } from '../protocol.js';
 import { EmitterSource } from './emitter.js';
 
 type Name = string | symbol;

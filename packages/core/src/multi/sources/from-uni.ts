@@ -1,10 +1,10 @@
-import type { Job } from '../../cancellation/job.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import type { ResultSink } from '../../protocol/uni.js';
+import type { Job } from '../../base/cancellation/job.js';
 import type { UniNode } from '../../uni/node.js';
+import type { ResultSink } from '../../uni/protocol.js';
 import { UniRun } from '../../uni/run.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** The result of a Uni as a stream, in which null is no item. The Uni starts at the first request. */
 export function fromUni<T>(node: UniNode<T>): Source<NonNullable<T>> {

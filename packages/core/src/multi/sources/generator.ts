@@ -1,8 +1,8 @@
-import type { Context } from '../../context/context.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '../../protocol/overflow.js';
+import type { Context } from '../../base/context/context.js';
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source } from '../protocol.js';
 import { Deferred } from './deferred.js';
 
 /** What a generator's step gives its items to, before it returns. */

@@ -1,11 +1,11 @@
-import { IllegalStateException } from '../../errors/illegal-state-exception.js';
-import { openAsyncIterator } from '../../interop/open-async-iterator.js';
-import { isIterable } from '../../interop/shapes.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { isIterable } from '../../base/values/shapes.js';
+import type { Sink, Source } from '../protocol.js';
 import { ArraySource } from './array.js';
 import { AsyncIteratorPull } from './async-iterator.js';
 import { Failed } from './ended.js';
 import { IteratorPull } from './iterator.js';
+import { openAsyncIterator } from './open-async-iterator.js';
 
 export function fromIterable<T>(iterable: Iterable<T> | AsyncIterable<T>): Source<T> {
   return Array.isArray(iterable) ? new ArraySource<T>(iterable) : new IterableSource(iterable);

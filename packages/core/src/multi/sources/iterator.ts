@@ -1,9 +1,9 @@
-import type { Job } from '../../cancellation/job.js';
-import { addCleanUpFunction } from '../../context/finalizers.js';
-import { requireStep } from '../../interop/iterator-step.js';
-import type { Sink } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
+import { addCleanUpFunction } from '../../base/cancellation/finalizers.js';
+import type { Job } from '../../base/cancellation/job.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink } from '../protocol.js';
+import { requireStep } from './iterator-result.js';
 
 /** What a warning calls the clean-up. */
 export const RETURN = "in an iterator's return(), such as a generator's finally";

@@ -1,5 +1,5 @@
-import type { Source } from '../../protocol/multi.js';
-import { DEFAULT_BUFFER_LIMIT } from '../../protocol/overflow.js';
+import { DEFAULT_BUFFER_LIMIT } from '../../base/queues/overflow.js';
+import type { Source } from '../protocol.js';
 import { EmitterSource } from './emitter.js';
 
 /** The part of an Observable, RxJS's or another's, that is needed to read it. */

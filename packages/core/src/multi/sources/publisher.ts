@@ -1,10 +1,10 @@
-import { captureAsyncContext } from '../../context/async-context.js';
-import { IllegalStateException } from '../../errors/illegal-state-exception.js';
-import { cleanUp, reportDropped } from '../../errors/report.js';
-import type { Sink, Source, Subscription } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import type { Publisher } from '../../protocol/subscriber.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { cleanUp, reportDropped } from '../../base/errors/report.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
+import type { Publisher } from '../subscriber.js';
 
 /** A publisher from outside the engine. It is not trusted to keep the protocol, nor to keep the async context. */
 export class PublisherSource<T> implements Source<T> {

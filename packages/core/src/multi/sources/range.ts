@@ -1,5 +1,5 @@
-import type { Gate, Sink } from '../../protocol/multi.js';
-import { ReadySource } from '../../protocol/ready-source.js';
+import type { Gate, Sink } from '../protocol.js';
+import { ReadySource } from './ready-source.js';
 
 export class Range extends ReadySource<number> {
   constructor(

@@ -1,12 +1,12 @@
-import type { Job } from '../../cancellation/job.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import type { ResultSink } from '../../protocol/uni.js';
-import { pauseBefore } from '../../time/pause-before.js';
+import type { Job } from '../../base/cancellation/job.js';
 import { andThen, VOID } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
+import type { ResultSink } from '../../uni/protocol.js';
 import { UniRun } from '../../uni/run.js';
+import { pauseBefore } from '../../uni/sources/pause-before.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source } from '../protocol.js';
 
 export interface Repetition<T> {
   /** The Uni of one round, given the last item. It must not throw. */

@@ -1,10 +1,10 @@
-import type { Scope } from '../../context/scope.js';
-import { warnOnce } from '../../errors/warn.js';
-import type { Sink, Source } from '../../protocol/multi.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { warnOnce } from '../../base/errors/warn.js';
 import { addCleanUp } from '../../uni/clean-up.js';
 import type { UniNode } from '../../uni/node.js';
 import { TerminationSink } from '../operators/on-termination.js';
 import type { Finalizer } from '../operators/on-termination.js';
+import type { Sink, Source } from '../protocol.js';
 import { Deferred } from './deferred.js';
 import { FromUni } from './from-uni.js';
 

@@ -1,11 +1,11 @@
-import { BackPressureFailure } from '../../errors/back-pressure-failure.js';
-import type { Work } from '../../protocol/cancellable.js';
-import type { Sink, Source } from '../../protocol/multi.js';
-import { Outlet } from '../../protocol/outlet.js';
-import type { Producer } from '../../protocol/outlet.js';
-import { LinkScheduler } from '../../time/link-scheduler.js';
-import { periodically } from '../../time/periodic.js';
-import type { Scheduler } from '../../time/scheduler.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import { BackPressureFailure } from '../../base/errors/back-pressure-failure.js';
+import { periodically } from '../../base/time/periodic.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
+import { LinkScheduler } from '../links/link-scheduler.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Sink, Source } from '../protocol.js';
 
 /** Counts from 0, one tick a period. The clock starts at the first request. */
 export class Ticks implements Source<number> {

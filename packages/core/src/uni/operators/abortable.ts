@@ -1,5 +1,5 @@
-import { onAbort } from '../../context/abort-listeners.js';
-import type { RunOptions } from '../../context/run-options.js';
+import { onAbort } from '../../base/cancellation/abort-listeners.js';
+import type { RunOptions } from '../../base/context/run-options.js';
 import { failed, lazy } from '../node.js';
 import type { UniNode } from '../node.js';
 import { interruptible } from './interruptible.js';

@@ -1,12 +1,12 @@
-import type { Job } from '../../cancellation/job.js';
-import { runCancel } from '../../cancellation/run-cancel.js';
-import { collected } from '../../errors/combine-failures.js';
-import { CompositeException } from '../../errors/composite-exception.js';
-import { reportDropped } from '../../errors/report.js';
-import type { Work } from '../../protocol/cancellable.js';
-import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import type { Job } from '../../base/cancellation/job.js';
+import { runCancel } from '../../base/cancellation/run-cancel.js';
+import { collected } from '../../base/errors/combine-failures.js';
+import { CompositeException } from '../../base/errors/composite-exception.js';
+import { reportDropped } from '../../base/errors/report.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { ResultSink, UniSink, UniSource } from '../protocol.js';
 import { UniRun } from '../run.js';
 
 /** Which outcome of one member ends the whole combination, and what is made of the failures that do not. */

@@ -1,4 +1,4 @@
-import type { Scheduler } from '../../time/scheduler.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
 import { map, react } from '../node.js';
 import type { UniNode } from '../node.js';
 import { sleep } from '../sources/sleep.js';

@@ -1,7 +1,7 @@
-import type { UniSink } from '../../protocol/uni.js';
 import { untilStopped } from '../clean-up.js';
 import { andThen, map, react, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink } from '../protocol.js';
 import { UniRun } from '../run.js';
 import { sleep } from '../sources/sleep.js';
 import { combine, FIRST_ITEM_COLLECTED } from './combine.js';

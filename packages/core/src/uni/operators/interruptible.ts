@@ -1,8 +1,8 @@
-import type { Work } from '../../protocol/cancellable.js';
-import type { ResultSink, UniSink, UniSource } from '../../protocol/uni.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
 import { untilStopped } from '../clean-up.js';
 import { andThen, lazy, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { ResultSink, UniSink, UniSource } from '../protocol.js';
 import { UniRun } from '../run.js';
 
 /** Starts to watch for something, such as a deadline, and interrupts `target` with the cause if it happens. */

@@ -1,5 +1,5 @@
-import { cleanUp } from '../../errors/report.js';
-import { numberedLogs } from '../../infrastructure/log.js';
+import { cleanUp } from '../../base/errors/report.js';
+import { numberedLogs } from '../../base/log.js';
 import { lazy, react } from '../node.js';
 import type { UniNode } from '../node.js';
 import { handling } from './on-failure.js';

@@ -1,9 +1,9 @@
-import { keepOpen } from '../../cancellation/responses.js';
-import { Waiters } from '../../context/waiters.js';
-import type { UniSink, UniSource } from '../../protocol/uni.js';
-import { orDefault } from '../../time/schedulers.js';
+import { keepOpen } from '../../base/cancellation/responses.js';
+import { Waiters } from '../../base/cancellation/waiters.js';
+import { orDefault } from '../../base/time/schedulers.js';
 import { failed, lazy, react, succeeded, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink, UniSource } from '../protocol.js';
 import { UniRun } from '../run.js';
 
 /** Tells, each time it is asked, whether a result has gone stale. */

@@ -1,11 +1,11 @@
-import { cleanUpName } from '../../cancellation/running-clean-up.js';
-import type { Scope } from '../../context/scope.js';
-import { settled } from '../../interop/to-node.js';
-import type { UniSink } from '../../protocol/uni.js';
+import { cleanUpName } from '../../base/cancellation/running-clean-up.js';
+import type { Scope } from '../../base/cancellation/scope.js';
 import { addCleanUp } from '../clean-up.js';
 import { react, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink } from '../protocol.js';
 import { UniRun } from '../run.js';
+import { settled } from '../to-node.js';
 
 export function onCancellation<T>(upstream: UniNode<T>, name: string, finalizer: UniNode<unknown>): UniNode<T> {
   return react(upstream, { onCancel: (job) => addCleanUp(job, name, finalizer) });

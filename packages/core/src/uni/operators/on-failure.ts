@@ -1,10 +1,10 @@
-import type { FailureFilter } from '../../arguments/failure-filter.js';
-import type { Scope } from '../../context/scope.js';
-import { withThrown } from '../../errors/combine-failures.js';
-import { reportDropped } from '../../errors/report.js';
-import { toNode } from '../../interop/to-node.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import type { FailureFilter } from '../../base/checks/failure-filter.js';
+import { withThrown } from '../../base/errors/combine-failures.js';
+import { reportDropped } from '../../base/errors/report.js';
 import { defer, failed, react } from '../node.js';
 import type { UniNode } from '../node.js';
+import { toNode } from '../to-node.js';
 
 /** Calls a handler of `failure`. What it throws is thrown on together with that failure, so that neither is lost. */
 export function handling<R>(failure: unknown, handler: () => R): R {

@@ -1,7 +1,7 @@
-import type { Scope } from '../../context/scope.js';
-import { toNode } from '../../interop/to-node.js';
+import type { Scope } from '../../base/cancellation/scope.js';
 import { andThen, chain, map, NULL, react, succeeded } from '../node.js';
 import type { UniNode } from '../node.js';
+import { toNode } from '../to-node.js';
 
 /** Waits for the work that `action` starts, and then goes on with the original item. */
 export function callOnItem<T>(

@@ -1,5 +1,5 @@
-import type { Scope } from '../../context/scope.js';
-import { visible } from '../../errors/combine-failures.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { visible } from '../../base/errors/combine-failures.js';
 import { chain, map, react, succeeded } from '../node.js';
 import type { UniNode } from '../node.js';
 import { failAfter, handling } from './on-failure.js';

@@ -1,8 +1,8 @@
-import type { Cancellable } from '../../protocol/cancellable.js';
-import type { UniSink } from '../../protocol/uni.js';
+import type { Cancellable } from '../../base/cancellation/cancellable.js';
 import { Handle } from '../edge.js';
 import { andThen, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink } from '../protocol.js';
 import { UniRun } from '../run.js';
 
 /** Runs `action` before the upstream. The upstream has a run of its own, so that `action` can be given its handle. */

@@ -1,4 +1,4 @@
-import { visible } from '../../errors/combine-failures.js';
+import { visible } from '../../base/errors/combine-failures.js';
 import { addCleanUp, shielded } from '../clean-up.js';
 import { map, react } from '../node.js';
 import type { UniNode } from '../node.js';

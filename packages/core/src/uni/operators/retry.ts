@@ -1,7 +1,7 @@
-import type { RetryPolicy } from '../../retry/policy.js';
-import { RetryRounds } from '../../retry/rounds.js';
 import { lazy, react } from '../node.js';
 import type { Reaction, UniNode } from '../node.js';
+import type { RetryPolicy } from '../retry/policy.js';
+import { RetryRounds } from '../retry/rounds.js';
 
 export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> {
   return lazy(() => react(upstream, new Attempts(upstream, policy)), upstream);

@@ -1,6 +1,6 @@
-import { TimeoutException } from '../../errors/timeout-exception.js';
-import type { Scheduler } from '../../time/scheduler.js';
-import { orDefault } from '../../time/schedulers.js';
+import { TimeoutException } from '../../base/errors/timeout-exception.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
+import { orDefault } from '../../base/time/schedulers.js';
 import type { UniNode } from '../node.js';
 import { interruptible } from './interruptible.js';
 import type { Instead, Watch } from './interruptible.js';

@@ -1,7 +1,7 @@
-import { onAbort } from '../../context/abort-listeners.js';
-import type { UniSink } from '../../protocol/uni.js';
+import { onAbort } from '../../base/cancellation/abort-listeners.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink } from '../protocol.js';
 
 /** Ends when `signal` aborts, or at once if it has. Its item means nothing. */
 export function whenAborted(signal: AbortSignal): UniNode<void> {

@@ -1,13 +1,13 @@
-import { requireFunction } from '../../arguments/checks.js';
-import { captureAsyncContext } from '../../context/async-context.js';
-import type { Context } from '../../context/context.js';
-import { Finalizers } from '../../context/finalizers.js';
-import type { Scope } from '../../context/scope.js';
-import { reportDropped } from '../../errors/report.js';
-import { ProducerCall } from '../../interop/producer-call.js';
-import type { UniSink } from '../../protocol/uni.js';
+import { captureAsyncContext } from '../../base/async-context.js';
+import { Finalizers } from '../../base/cancellation/finalizers.js';
+import { ProducerCall } from '../../base/cancellation/producer-call.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { requireFunction } from '../../base/checks/checks.js';
+import type { Context } from '../../base/context/context.js';
+import { reportDropped } from '../../base/errors/report.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink } from '../protocol.js';
 
 /** Lets callback code give the result of a Uni. Only the first result counts. */
 export interface UniEmitter<T> {

@@ -1,12 +1,12 @@
-import type { Job } from '../../cancellation/job.js';
-import type { Scope } from '../../context/scope.js';
-import { visible } from '../../errors/combine-failures.js';
-import type { Work } from '../../protocol/cancellable.js';
-import type { UniSink } from '../../protocol/uni.js';
+import type { Work } from '../../base/cancellation/cancellable.js';
+import type { Job } from '../../base/cancellation/job.js';
+import type { Scope } from '../../base/cancellation/scope.js';
+import { visible } from '../../base/errors/combine-failures.js';
 import { addCleanUp, shielded, untilStopped } from '../clean-up.js';
 import { andThen, chain, map, succeeded, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 import { failAfter } from '../operators/on-failure.js';
+import type { UniSink } from '../protocol.js';
 import { UniRun } from '../run.js';
 import { sideRun } from '../side-run.js';
 

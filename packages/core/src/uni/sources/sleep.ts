@@ -1,8 +1,8 @@
-import type { UniSink, UniSource } from '../../protocol/uni.js';
-import type { Scheduler } from '../../time/scheduler.js';
-import { orDefault } from '../../time/schedulers.js';
+import type { Scheduler } from '../../base/time/scheduler.js';
+import { orDefault } from '../../base/time/schedulers.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
+import type { UniSink, UniSource } from '../protocol.js';
 
 /** Ends after `millis`. Its item means nothing. */
 export function sleep(millis: number, scheduler: Scheduler | undefined): UniNode<void> {

@@ -1,13 +1,13 @@
-import { advice, hasMethod } from '../../arguments/checks.js';
-import { cleanUpName } from '../../cancellation/running-clean-up.js';
-import type { Scope, WorkScope } from '../../context/scope.js';
-import { describe } from '../../errors/describe.js';
-import { hasTag, UNI_BRAND } from '../../interop/shapes.js';
-import { toNode } from '../../interop/to-node.js';
+import { cleanUpName } from '../../base/cancellation/running-clean-up.js';
+import type { Scope, WorkScope } from '../../base/cancellation/scope.js';
+import { advice } from '../../base/checks/checks.js';
+import { describe } from '../../base/values/describe.js';
+import { hasMethod, hasTag, UNI_BRAND } from '../../base/values/shapes.js';
 import { addCleanUp } from '../clean-up.js';
 import { andThen, defer, lazy, promised, react, succeeded, VOID } from '../node.js';
 import type { Reaction, UniNode } from '../node.js';
 import { failAfter } from '../operators/on-failure.js';
+import { toNode } from '../to-node.js';
 
 const CALL = 'Uni.createFrom().steps(body)';
 

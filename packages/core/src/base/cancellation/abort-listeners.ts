@@ -1,0 +1,35 @@
+import { captureAsyncContext } from '../async-context.js';
+import { stopping } from '../trampoline.js';
+
+/** All the runs that wait on one signal share one listener, so Node has no cause to warn of a leak. */
+class SharedListener {
+  readonly callbacks = new Set<() => void>();
+
+  handleEvent(): void {
+    // As one cancel, so that a guard does not hand one run's place to another that this abort is about to reach.
+    if (!stopping.enter()) return stopping.postpone(this.handleEvent, this);
+    try {
+      for (const callback of this.callbacks) callback();
+    } finally {
+      stopping.leave();
+    }
+  }
+}
+
+const listeners = new WeakMap<AbortSignal, SharedListener>();
+
+/** Calls `callback` when `signal` aborts, in the caller's async context. Returns the function that stops listening. */
+export function onAbort(signal: AbortSignal, callback: () => void): () => void {
+  const listener = listeners.get(signal) ?? new SharedListener();
+  if (listener.callbacks.size === 0) {
+    listeners.set(signal, listener);
+    signal.addEventListener('abort', listener);
+  }
+  const own = captureAsyncContext();
+  const entry = (): void => own.runInAsyncScope(callback, undefined);
+  listener.callbacks.add(entry);
+  return () => {
+    if (listener.callbacks.delete(entry) && listener.callbacks.size === 0)
+      signal.removeEventListener('abort', listener);
+  };
+}

@@ -1,0 +1,42 @@
+import { stopping } from '../trampoline.js';
+import type { CleanUpQueue } from './clean-up-queue.js';
+import type { Job } from './job.js';
+
+/*
+ * A cancel has two phases. First it travels up the chain and stops every source, while links only queue their clean-ups.
+ * Then, still before the outermost `cancel()` returns, the queues start.
+ */
+
+/** During the first phase, the queues to start in the second. */
+let due: CleanUpQueue[] | undefined;
+
+/** Calls `cancel` as the first phase of a cancel, or as a part of the one under way. `job` is the one that it stops. */
+export function runCancel<This>(job: Job, cancel: (this: This) => void, self: This): void {
+  if (!stopping.enter()) return postpone(job, cancel, self);
+  const queues: CleanUpQueue[] | undefined = due === undefined ? (due = []) : undefined;
+  try {
+    cancel.call(self);
+  } finally {
+    if (queues !== undefined) due = undefined;
+    try {
+      queues?.forEach((queue) => queue.update());
+    } finally {
+      stopping.leave();
+    }
+  }
+}
+
+/** If a cancel is in its first phase, keeps `queue` for the second, and returns true. */
+export function leaveForSecondPhase(queue: CleanUpQueue): boolean {
+  due?.push(queue);
+  return due !== undefined;
+}
+
+/** The stack is too deep. Until the cancel goes on, it counts as a running clean-up, so that those below keep their order. */
+function postpone<This>(job: Job, cancel: (this: This) => void, self: This): void {
+  const done = job.cleanUps.addRunning(undefined);
+  stopping.postpone(() => {
+    runCancel(job, cancel, self);
+    done();
+  }, undefined);
+}

@@ -1,0 +1,100 @@
+import { advice } from '../checks/checks.js';
+import { toFunction } from '../checks/value-or-function.js';
+import { NoSuchElementException } from '../errors/no-such-element-exception.js';
+import { describe } from '../values/describe.js';
+import { hasMethod, isObject, UNI_BRAND } from '../values/shapes.js';
+
+/**
+ * Values that travel with one subscription, such as a trace id. Every source, inner stream and retry attempt of that
+ * subscription sees the same context, and may change it.
+ */
+export class Context {
+  // Most subscriptions never use their context, so the map is made by the first `put`.
+  private entries: Map<string, unknown> | undefined = undefined;
+
+  private constructor() {}
+
+  /** A new context with no entries. */
+  static empty(): Context {
+    return new Context();
+  }
+
+  /** A new context from keys and values in turn: `Context.of('user', 7, 'trace', id)`. Throws if one is left over. */
+  static of(...keysAndValues: unknown[]): Context {
+    if (keysAndValues.length % 2 !== 0) {
+      throw new RangeError(advice(keysAndValues, 'keys and values in pairs', 'Context.of(...keysAndValues)'));
+    }
+    const context = new Context();
+    for (let i = 0; i < keysAndValues.length; i += 2) {
+      context.put(requireKey(keysAndValues[i], 'Context.of(key, value)'), keysAndValues[i + 1]);
+    }
+    return context;
+  }
+
+  /** A new context with a copy of the entries of a `Map`, a plain object or another context. */
+  static from(entries: Iterable<readonly [string, unknown]> | object): Context {
+    if (isContext(entries)) return Context.from([...entries.keys()].map((key) => [key, entries.get(key)]));
+    if (!isObject(entries) || UNI_BRAND in entries)
+      throw new TypeError(advice(entries, 'a Map or an object', 'Context.from(entries)'));
+    const context = new Context();
+    const pairs =
+      Symbol.iterator in entries ? (entries as object as Iterable<[unknown, unknown]>) : Object.entries(entries);
+    for (const [key, value] of pairs) context.put(requireKey(key, 'Context.from(entries)'), value);
+    return context;
+  }
+
+  /** Whether `key` has a value. */
+  contains(key: string): boolean {
+    return this.entries?.has(key) ?? false;
+  }
+
+  /** The value of `key`, taken on trust to be a `T`. Throws a `NoSuchElementException` if there is none. */
+  get<T = unknown>(key: string): T {
+    if (this.entries?.has(key)) return this.entries.get(key) as T;
+    throw new NoSuchElementException(
+      `context.get(key): no value for ${describe(key)}. Use getOrElse if it is optional`,
+    );
+  }
+
+  /** The value of `key`, or else `fallback`. A function is called only if it is needed. */
+  getOrElse<T>(key: string, fallback: T | (() => T)): T {
+    return this.contains(key) ? this.get<T>(key) : toFunction(fallback)();
+  }
+
+  /** Sets `key`, and returns this context. */
+  put(key: string, value: unknown): this {
+    (this.entries ??= new Map()).set(requireKey(key, 'context.put(key, value)'), value);
+    return this;
+  }
+
+  /** Removes `key` if it is there, and returns this context. */
+  delete(key: string): this {
+    this.entries?.delete(key);
+    return this;
+  }
+
+  /** Whether there are no entries. */
+  isEmpty(): boolean {
+    return !this.entries?.size;
+  }
+
+  /** A copy of the keys. */
+  keys(): Set<string> {
+    return new Set(this.entries?.keys());
+  }
+}
+
+function requireKey(key: unknown, call: string): string {
+  if (typeof key === 'string') return key;
+  throw new TypeError(advice(key, 'a string', call, 'a key'));
+}
+
+/** By shape, so that a context from another copy of the library passes. */
+function isContext(value: unknown): value is Context {
+  return hasMethod(value, 'getOrElse');
+}
+
+export function requireContext(value: Context, call: string): Context {
+  if (isContext(value)) return value;
+  throw new TypeError(advice(value, 'a Context, such as Context.from({ user })', call, 'context'));
+}

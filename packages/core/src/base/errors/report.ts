@@ -1,0 +1,44 @@
+import { settings } from '../settings.js';
+import type { DroppedFailureKind } from '../settings.js';
+import { isPromise } from '../values/shapes.js';
+import { InputCancelled } from './input-cancelled.js';
+
+/** For a failure that had no handler, or that a subscriber threw. */
+export function reportUnhandled(failure: unknown): void {
+  if (failure instanceof InputCancelled) return;
+  try {
+    (settings.onUnhandled ?? throwToHost)(failure);
+  } catch (thrown) {
+    throwToHost(thrown);
+  }
+}
+
+/** For a failure that nobody can receive any more. */
+export function reportDropped(failure: unknown, kind: DroppedFailureKind): void {
+  if (failure instanceof InputCancelled) return;
+  try {
+    if (settings.onDropped) settings.onDropped(failure, kind);
+    else if (kind === 'clean-up') console.error('mutiny-ts: a clean-up failed, with nobody left to tell:', failure);
+  } catch (thrown) {
+    reportUnhandled(thrown);
+  }
+}
+
+/** Runs a finalizer whose failure has nowhere else to go. If it is asynchronous, gives a promise of its end, which never rejects. */
+export function cleanUp(finalizer: () => unknown): Promise<unknown> | undefined {
+  const report = (failure: unknown): void => reportDropped(failure, 'clean-up');
+  try {
+    const result = finalizer();
+    if (isPromise(result)) return result.then(undefined, report);
+  } catch (thrown) {
+    report(thrown);
+  }
+  return undefined;
+}
+
+/** Throws on a stack of its own, so that the engine, and other subscribers, go on. */
+function throwToHost(failure: unknown): void {
+  queueMicrotask(() => {
+    throw failure;
+  });
+}

@@ -1,0 +1,78 @@
+import { requireFunction } from '../checks/checks.js';
+import { settings } from '../settings.js';
+import { toMillis } from './duration.js';
+import type { ScheduledTask, Scheduler } from './scheduler.js';
+
+// The host's functions are looked up at each call, never kept, so that fake timers can replace them.
+
+/** `setTimeout` fires at once for a longer delay. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+class Timer implements ScheduledTask {
+  private handle: ReturnType<typeof setTimeout> | undefined = undefined;
+
+  constructor(task: () => void, delay: number) {
+    if (delay <= LONGEST_TIMEOUT) this.handle = setTimeout(task, delay);
+    else if (delay !== Infinity) this.waitInParts(task, delay);
+  }
+
+  cancel(): void {
+    clearTimeout(this.handle);
+  }
+
+  private waitInParts(task: () => void, delay: number): void {
+    const part = Math.min(delay, LONGEST_TIMEOUT);
+    this.handle = setTimeout(part === delay ? task : () => this.waitInParts(task, delay - part), part);
+  }
+}
+
+function inMicrotask(task: () => void): ScheduledTask {
+  let wanted = true;
+  queueMicrotask(() => {
+    if (wanted) task();
+  });
+  return { cancel: () => void (wanted = false) };
+}
+
+interface Immediates {
+  setImmediate?(task: () => void): unknown;
+  clearImmediate?(handle: unknown): void;
+}
+
+function inMacrotask(task: () => void): ScheduledTask {
+  const host = globalThis as Immediates;
+  if (!host.setImmediate) return new Timer(task, 0);
+  const handle = host.setImmediate(task);
+  return { cancel: () => host.clearImmediate?.(handle) };
+}
+
+/** The built-in schedulers differ only in how they run a task that has no delay. */
+function hostScheduler(soon: (task: () => void) => ScheduledTask): Scheduler {
+  return {
+    now: () => Date.now(),
+    schedule(task, delay = 0) {
+      requireFunction(task, 'schedule(task, delay)');
+      const millis = toMillis(delay, 'schedule(task, delay)', 'delay');
+      return millis > 0 ? new Timer(task, millis) : soon(task);
+    },
+  };
+}
+
+/** The built-in schedulers. All of them wait out a delay with `setTimeout`. */
+export const Schedulers: {
+  /** The default. A task with no delay runs on `setTimeout(task, 0)`. */
+  readonly timer: Scheduler;
+  /** A task with no delay runs as soon as the current code ends, before any timer or I/O. */
+  readonly microtask: Scheduler;
+  /** A task with no delay runs on the next turn of the event loop, after pending I/O. */
+  readonly macrotask: Scheduler;
+} = {
+  timer: hostScheduler((task) => new Timer(task, 0)),
+  microtask: hostScheduler(inMicrotask),
+  macrotask: hostScheduler(inMacrotask),
+};
+
+/** Called per subscription, so that a chain built earlier follows `Infrastructure.setDefaultScheduler`. */
+export function orDefault(scheduler: Scheduler | undefined): Scheduler {
+  return scheduler ?? settings.scheduler ?? Schedulers.timer;
+}

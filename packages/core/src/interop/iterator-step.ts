@@ -1,7 +1,0 @@
-import { advice, isObject } from '../arguments/checks.js';
-
-/** A primitive would read as an endless run of `undefined`. */
-export function requireStep<T>(step: IteratorResult<T>): IteratorResult<T> {
-  if (isObject(step)) return step;
-  throw new TypeError(advice(step, 'an object such as { done, value }', 'iterator.next()', 'the result'));
-}

@@ -1,0 +1,51 @@
+import { connect } from '../links/connect.js';
+import { DEFAULT_PREFETCH } from '../links/prefetch.js';
+import type { Sink, Source } from '../protocol.js';
+import { FlattenSink } from './flatten-sink.js';
+import type { StreamInner } from './inner.js';
+import type { Mapping } from './mappings.js';
+
+/**
+ * Up to `concurrency` inners at once, started whatever the demand. Their items leave in order of arrival. Under bounded
+ * demand, each inner stream runs `prefetch` items ahead.
+ */
+export function merge<In, Out>(
+  upstream: Source<In>,
+  mapping: Mapping<In, Out>,
+  concurrency: number,
+  prefetch = 1,
+): Source<Out> {
+  return { subscribe: (downstream) => connect(upstream, new MergeSink(downstream, mapping, concurrency, prefetch)) };
+}
+
+export class MergeSink<In, Out> extends FlattenSink<In, Out> {
+  constructor(
+    downstream: Sink<Out>,
+    mapping: Mapping<In, Out>,
+    private readonly concurrency: number,
+    private readonly prefetch: number,
+  ) {
+    super(downstream, mapping);
+  }
+
+  override onRequest(): void {}
+
+  firstRequest(isReady: boolean): number {
+    if (this.mapping.requests !== undefined) return this.mapping.requests;
+    if (this.outlet.clearance === Infinity) return Infinity;
+    // Reading an array ahead has no effects, and keeps its items together.
+    return isReady ? DEFAULT_PREFETCH : this.prefetch;
+  }
+
+  onDelivered(inner: StreamInner<Out>): void {
+    inner.replenish();
+  }
+
+  protected override onOpen(): void {
+    this.upstream.request(this.concurrency);
+  }
+
+  protected onVacancy(): void {
+    this.upstream.request(1);
+  }
+}

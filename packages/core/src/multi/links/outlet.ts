@@ -1,0 +1,222 @@
+import { Job } from '../../base/cancellation/job.js';
+import { runCancel } from '../../base/cancellation/run-cancel.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { DEFAULT_BUFFER_LIMIT } from '../../base/queues/overflow.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { running } from '../../base/trampoline.js';
+import { NOBODY } from '../protocol.js';
+import type { Sink, Subscription } from '../protocol.js';
+import type { ReadySource } from '../sources/ready-source.js';
+
+/** The owner of an outlet. It hears nothing once the outlet is closed, except that its queue drains. */
+export interface Producer {
+  onRequest(n: number): void;
+  onCancel(): void;
+  /** An item that had to wait has been delivered. */
+  onDequeue?(): void;
+  /** The subscriber cancelled when the end was known but not sent, so the queue will not drain. */
+  onDiscard?(): void;
+}
+
+const COMPLETION = Symbol('completion');
+const NO_END = Symbol('no end');
+
+/**
+ * The way out of a link that cannot simply pass signals on. Its owner may emit and end at any moment; the outlet counts
+ * demand, queues what has to wait, and sends one signal at a time. The owner decides how long the queue may get.
+ */
+export class Outlet<T> implements Subscription {
+  /** Whether the stream was cancelled or its end is known. Further items are ignored. */
+  closed = false;
+  private requested = 0;
+  /** Whether a signal is being handled. While it is false, either the queue or the demand is empty. */
+  private busy = true;
+  /** COMPLETION or a failure, from when it is known until it is sent. */
+  private end: unknown = NO_END;
+  private readonly queue = new RingBuffer<T>();
+
+  constructor(
+    private downstream: Sink<T>,
+    private readonly producer: Producer,
+  ) {}
+
+  /** How many more items were requested than are queued. It is negative when items wait for demand. */
+  get wanted(): number {
+    return this.requested - this.queue.size;
+  }
+
+  get queued(): number {
+    return this.queue.size;
+  }
+
+  /** How many items would go straight on, without touching the queue. */
+  get clearance(): number {
+    return this.busy ? 0 : this.requested;
+  }
+
+  /** Whether the subscriber is inside a handler. A source that is read now could only fill the queue. */
+  get isBusy(): boolean {
+    return this.busy;
+  }
+
+  /** Whether more than `size` items wait for demand. Those that only wait for a handler to return have the default limit. */
+  overflows(size: number): boolean {
+    return -this.wanted > size || this.queue.size > Math.max(size, DEFAULT_BUFFER_LIMIT);
+  }
+
+  /** Hands the subscription downstream. Nothing is sent before this returns from `onSubscribe`. */
+  open(): void {
+    this.downstream.onSubscribe(this);
+    this.resume();
+  }
+
+  /** As `open`, for an outlet that was made before it had a subscriber. */
+  openFor(downstream: Sink<T>): void {
+    this.downstream = downstream;
+    this.open();
+  }
+
+  /** Sends an item. Returns false if it was queued instead. */
+  emit(item: T): boolean {
+    if (this.closed) return true;
+    if (this.busy || this.requested === 0) {
+      this.queue.push(item);
+      return false;
+    }
+    this.requested--;
+    this.busy = true;
+    this.downstream.onItem(item);
+    this.resume();
+    return true;
+  }
+
+  /** Sends all of `source` in one loop, which saves a subscription. It must fit in the clearance. */
+  pour(source: ReadySource<T>, size: number): void {
+    if (size === 0) return;
+    this.requested -= size;
+    this.busy = true;
+    try {
+      // An array that shrinks on the way leaves some demand unused.
+      const unused = size - source.deliver(0, size, this.downstream, this);
+      this.requested += unused;
+    } catch (thrown) {
+      // Sinks do not throw, so it was a getter of the user's array.
+      this.abort(thrown);
+    }
+    this.resume();
+  }
+
+  /** Takes back the oldest queued item that has not been requested. There must be one. */
+  retract(): T {
+    return this.queue.remove(this.requested);
+  }
+
+  /** Completes after the queued items. */
+  complete(): void {
+    if (!this.closed) this.close(COMPLETION);
+  }
+
+  /** Fails after the queued items. */
+  fail(failure: unknown): void {
+    if (this.closed) reportDropped(failure, 'late');
+    else this.close(failure);
+  }
+
+  /** Discards the queued items, so that the end does not wait for them. */
+  discard(): void {
+    this.queue.clear();
+    this.drain();
+  }
+
+  /** Cancels the producer, and fails ahead of the queued items. */
+  abort(failure: unknown): void {
+    if (!this.closed) this.queue.clear();
+    this.stopWith(failure);
+  }
+
+  /** Cancels the producer, and fails after the queued items. */
+  stopWith(failure: unknown): void {
+    if (this.closed) reportDropped(failure, 'late');
+    else this.cutShort(failure);
+  }
+
+  /** Cancels the producer, and completes after the queued items. */
+  stop(): void {
+    if (!this.closed) this.cutShort(COMPLETION);
+  }
+
+  request(n: number): void {
+    if (!running.enter()) return running.postpone(this.request, this, n);
+    try {
+      this.requested += n;
+      if (this.queue.size > 0) this.drain();
+      if (!this.closed) this.producer.onRequest(n);
+    } finally {
+      running.leave();
+    }
+  }
+
+  cancel(): void {
+    const { closed, end } = this;
+    const { job } = this.downstream;
+    this.closed = true;
+    this.end = NO_END;
+    this.queue.clear();
+    this.downstream = NOBODY;
+    if (!closed) return this.cancelProducer(job);
+    if (end === NO_END) return;
+    if (this.producer.onDiscard) runCancel(job, this.producer.onDiscard, this.producer);
+    if (end !== COMPLETION) reportDropped(end, 'late');
+  }
+
+  private cancelProducer(job: Job): void {
+    // An outlet with no subscriber yet has no job, and the stand-in's is shared by all.
+    runCancel(job === NOBODY.job ? new Job(job.context, undefined) : job, this.producer.onCancel, this.producer);
+  }
+
+  /** The end is fixed before the producer's clean-ups run, and sent after, so nothing that they do can replace it. */
+  private cutShort(end: unknown): void {
+    const { busy } = this;
+    this.closed = this.busy = true;
+    this.end = end;
+    this.cancelProducer(this.downstream.job);
+    if (!busy) this.resume();
+  }
+
+  private close(end: unknown): void {
+    this.closed = true;
+    this.end = end;
+    this.drain();
+  }
+
+  private resume(): void {
+    this.busy = false;
+    if (this.queue.size > 0 || this.closed) this.drain();
+  }
+
+  private drain(): void {
+    if (this.busy) return;
+    const { queue, downstream } = this;
+    this.busy = true;
+    while (queue.size > 0 && this.requested > 0) {
+      this.requested--;
+      downstream.onItem(queue.shift());
+      this.producer.onDequeue?.();
+    }
+    this.busy = false;
+    if (this.end !== NO_END && queue.size === 0) this.sendEnd();
+  }
+
+  private sendEnd(): void {
+    if (!running.enter()) return running.postpone(this.drain, this);
+    const { end, downstream } = this;
+    this.end = NO_END;
+    this.downstream = NOBODY;
+    try {
+      if (end === COMPLETION) downstream.onCompletion();
+      else downstream.onFailure(end);
+    } finally {
+      running.leave();
+    }
+  }
+}

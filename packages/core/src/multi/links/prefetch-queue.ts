@@ -1,0 +1,81 @@
+import type { Job } from '../../base/cancellation/job.js';
+import { reportDropped } from '../../base/errors/report.js';
+import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { NO_SUBSCRIPTION } from '../protocol.js';
+import type { Sink, Subscription } from '../protocol.js';
+import { Prefetch } from './prefetch.js';
+
+/** Reads a stream ahead into a bounded queue, for an owner who takes the items when it suits. */
+export class Lane<T> implements Sink<T> {
+  readonly queue = new RingBuffer<T>();
+  ended = false;
+  /** Whether a failure waits to be taken. */
+  hasFailed = false;
+  private failure: unknown = undefined;
+  private subscription = NO_SUBSCRIPTION;
+  private cancelled = false;
+  private readonly prefetch: Prefetch;
+
+  constructor(
+    readonly job: Job,
+    readonly depth: number,
+    size: number,
+    private readonly onSignal: (lane: Lane<T>) => void,
+  ) {
+    this.prefetch = new Prefetch(size);
+  }
+
+  get isConnected(): boolean {
+    return this.subscription !== NO_SUBSCRIPTION;
+  }
+
+  /** Whether the stream has ended, and all its items have been taken. */
+  get exhausted(): boolean {
+    return this.ended && this.queue.size === 0;
+  }
+
+  /** Tells that an item from the queue has been dealt with, which makes room for another. */
+  replenish(): void {
+    this.prefetch.onConsumed(this.subscription);
+  }
+
+  /** For an owner who made the lane with a size of 0, and does the asking itself. */
+  request(n: number): void {
+    this.subscription.request(n);
+  }
+
+  takeFailure(): unknown {
+    this.hasFailed = false;
+    return this.failure;
+  }
+
+  cancel(): void {
+    this.cancelled = true;
+    this.queue.clear();
+    this.subscription.cancel();
+    if (this.hasFailed) reportDropped(this.takeFailure(), 'late');
+  }
+
+  onSubscribe(subscription: Subscription): void {
+    this.subscription = subscription;
+    if (this.cancelled) subscription.cancel();
+    else if (this.prefetch.size > 0) subscription.request(this.prefetch.size);
+    else this.onSignal(this);
+  }
+
+  onItem(item: T): void {
+    this.queue.push(item);
+    this.onSignal(this);
+  }
+
+  onFailure(failure: unknown): void {
+    this.hasFailed = true;
+    this.failure = failure;
+    this.onCompletion();
+  }
+
+  onCompletion(): void {
+    this.ended = true;
+    this.onSignal(this);
+  }
+}

@@ -1,0 +1,65 @@
+import { captureAsyncContext } from '../../base/async-context.js';
+import type { Job } from '../../base/cancellation/job.js';
+import { keepOpen } from '../../base/cancellation/responses.js';
+import type { End } from '../links/end.js';
+import { Outlet } from '../links/outlet.js';
+import type { Producer } from '../links/outlet.js';
+import type { Lane } from '../links/prefetch-queue.js';
+import type { Sink } from '../protocol.js';
+
+/** Takes the end out of a lane that has ended. */
+export function endOf<T>(lane: Lane<T>): End {
+  return lane.hasFailed ? { failure: lane.takeFailure() } : 'completion';
+}
+
+/** What a shared stream hears from its members. */
+export interface Club<T> {
+  onRequest(member: Member<T>): void;
+  onLeave(member: Member<T>): void;
+}
+
+/** One subscriber of a shared stream. Others cause its signals, so each is sent in the async context of its own subscription. */
+export class Member<T> implements Producer {
+  readonly outlet: Outlet<T>;
+  readonly job: Job;
+  private readonly own = captureAsyncContext();
+  private opening = false;
+
+  constructor(
+    downstream: Sink<T>,
+    private readonly club: Club<T>,
+  ) {
+    this.job = downstream.job;
+    this.outlet = new Outlet(downstream, this);
+  }
+
+  /**
+   * Hands the subscription over. The club hears of requests only after `onSubscribe`: nothing can be delivered before
+   * that, so a source that it read for them would pour into the queue.
+   */
+  open(): void {
+    this.opening = true;
+    this.outlet.open();
+    this.opening = false;
+    if (!this.outlet.closed) this.club.onRequest(this);
+  }
+
+  emit(item: T): void {
+    keepOpen(item);
+    this.own.runInAsyncScope(this.outlet.emit, this.outlet, item);
+  }
+
+  end(end: End): void {
+    const { own, outlet } = this;
+    if (end === 'completion') own.runInAsyncScope(outlet.complete, outlet);
+    else if (!outlet.closed) own.runInAsyncScope(outlet.fail, outlet, end.failure);
+  }
+
+  onRequest(): void {
+    if (!this.opening) this.club.onRequest(this);
+  }
+
+  onCancel(): void {
+    this.club.onLeave(this);
+  }
+}

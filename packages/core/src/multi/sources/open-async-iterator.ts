@@ -1,0 +1,58 @@
+import { cleanUp } from '../../base/errors/report.js';
+import { hasMethod } from '../../base/values/shapes.js';
+
+interface WebStream<T> {
+  getReader(): { read(): Promise<IteratorResult<T>>; cancel(): Promise<void>; releaseLock?(): void };
+}
+
+interface NodeStream<T> extends AsyncIterable<T> {
+  on(event: 'error', listener: () => void): unknown;
+  destroy(): unknown;
+}
+
+const DONE = { done: true, value: undefined } as const;
+
+/**
+ * Starts to read an async iterable. `once` tells that there can be no second pass. A stream's own iterator puts
+ * `return()` in line behind a pending read, which may never end; so streams are closed directly.
+ */
+export function openAsyncIterator<T>(iterable: AsyncIterable<T>): { iterator: AsyncIterator<T>; once: boolean } {
+  if (hasMethod(iterable, 'getReader'))
+    return { once: true, iterator: readWebStream(iterable as unknown as WebStream<T>) };
+  const iterator = iterable[Symbol.asyncIterator]();
+  if (!hasMethod(iterable, 'pipe') || !hasMethod(iterable, 'destroy')) {
+    return { iterator, once: iterator === (iterable as unknown) };
+  }
+  const stream = iterable as NodeStream<T>;
+  // The iterator listens only from its first `next()`, which then reports an earlier error. Until then, keep it quiet.
+  stream.on('error', () => {});
+  const close = async (): Promise<IteratorResult<T>> => (stream.destroy(), DONE);
+  return { once: true, iterator: { next: () => iterator.next(), return: close } };
+}
+
+/** Any end releases the lock, as the stream's own iterator does. */
+function readWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
+  const reader = stream.getReader();
+  let locked = true;
+  const release = (): void => {
+    if (locked) reader.releaseLock?.();
+    locked = false;
+  };
+  const onStep = (step: IteratorResult<T>): IteratorResult<T> => {
+    if (step.done) release();
+    return step;
+  };
+  const onError = (failure: unknown): never => {
+    release();
+    throw failure;
+  };
+  return {
+    next: () => reader.read().then(onStep, onError),
+    async return() {
+      // Nothing waits for the cancel: that of one branch of a `tee()` settles only once the other is cancelled too.
+      if (locked) void cleanUp(() => reader.cancel());
+      release();
+      return DONE;
+    },
+  };
+}
