@@ -6,7 +6,7 @@ export default {
   // By default Jest leaves one core idle, which on a small machine is half of them.
   maxWorkers: '100%',
   // CI runs with --coverage.
-  collectCoverageFrom: ['packages/core/src/**/*.ts'],
+  collectCoverageFrom: ['packages/{core,guards,publishers,text}/src/**/*.ts'],
   coverageReporters: ['text-summary', 'json'],
   coverageThreshold: { global: { branches: 95 } },
   // With isolatedModules, ts-jest only transpiles. Types are the job of `npm run typecheck`.
@@ -15,7 +15,7 @@ export default {
   moduleNameMapper: {
     '^mutiny-ts$': '<rootDir>/packages/groups/src/index.ts',
     '^@?mutiny-ts/([^/]+)$': '<rootDir>/packages/$1/src/index.ts',
-    '^@?mutiny-ts/([^/]+)/(.+?)(?:\\.js)?$': '<rootDir>/packages/$1/src/$2',
+    '^@?mutiny-ts/([^/]+)/(.+)$': '<rootDir>/packages/$1/src/$2/index.ts',
     '^(\\.\\.?/.+)\\.js$': ['$1.js', '$1.ts'],
   },
 };

@@ -11,8 +11,8 @@ const FORMATS = [
 const WORKSPACE_IMPORT = /(?<=(?:from |import |import\(|require\()['"])@mutiny-ts\/([^/'"]+)(?:\/([^'"]+))?/g;
 
 function withRelativeImports(text, file, root) {
-  return text.replace(WORKSPACE_IMPORT, (_specifier, workspace, path = 'index.js') =>
-    relative(dirname(file), join(root, workspace, path)).replaceAll(sep, '/'),
+  return text.replace(WORKSPACE_IMPORT, (_specifier, workspace, folder = '') =>
+    relative(dirname(file), join(root, workspace, folder, 'index.js')).replaceAll(sep, '/'),
   );
 }
 

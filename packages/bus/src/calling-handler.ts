@@ -1,6 +1,6 @@
-import type { Job } from '@mutiny-ts/core/base/cancellation/job.js';
-import type { ResultSink } from '@mutiny-ts/core/uni/protocol.js';
-import { UniRun } from '@mutiny-ts/core/uni/run.js';
+import type { Job } from '@mutiny-ts/core/base';
+import { UniRun } from '@mutiny-ts/core/uni';
+import type { ResultSink } from '@mutiny-ts/core/uni';
 import type { Reader } from './transport.js';
 
 /*

@@ -1,4 +1,4 @@
-import { equal } from '@mutiny-ts/core/base/values/equal.js';
+import { equal } from '@mutiny-ts/core/base';
 import type { TopicOptions } from './topic.js';
 
 export function isRepetition<T>(distinct: TopicOptions<T>['distinct'], previous: T, event: T): boolean {

@@ -1,21 +1,21 @@
-import { onAbort } from '@mutiny-ts/core/base/cancellation/abort-listeners.js';
-import type { Cancellable } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
   advice,
+  hasMethod,
+  IllegalStateException,
+  isPromise,
+  onAbort,
   optionalFunction,
+  optionalSignal,
+  reportUnhandled,
   requireFunction,
   requireOneOf,
+  requireOptions,
   requirePositive,
   requireString,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { optionalSignal } from '@mutiny-ts/core/base/context/run-options.js';
-import { IllegalStateException } from '@mutiny-ts/core/base/errors/illegal-state-exception.js';
-import { reportUnhandled } from '@mutiny-ts/core/base/errors/report.js';
-import { hasMethod, isPromise } from '@mutiny-ts/core/base/values/shapes.js';
-import type { Sink } from '@mutiny-ts/core/multi/protocol.js';
-import { EMPTY, Failed } from '@mutiny-ts/core/multi/sources/ended.js';
+} from '@mutiny-ts/core/base';
+import type { Cancellable, Scope } from '@mutiny-ts/core/base';
+import { EMPTY, Failed } from '@mutiny-ts/core/multi';
+import type { Sink } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
 import { HandlerReader } from './handler-reader.js';
 import { InProcessTransport } from './in-process/transport.js';

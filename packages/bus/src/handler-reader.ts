@@ -1,12 +1,6 @@
-import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import { onAbort } from '@mutiny-ts/core/base/cancellation/abort-listeners.js';
-import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { Job } from '@mutiny-ts/core/base/cancellation/job.js';
-import { WorkScope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { Context } from '@mutiny-ts/core/base/context/context.js';
-import { reportDropped } from '@mutiny-ts/core/base/errors/report.js';
-import { asNode } from '@mutiny-ts/core/uni/to-node.js';
+import { captureAsyncContext, Context, Job, onAbort, reportDropped, WorkScope } from '@mutiny-ts/core/base';
+import type { Scope, Work } from '@mutiny-ts/core/base';
+import { asNode } from '@mutiny-ts/core/uni';
 import { calls, traceable, TracedRun } from './calling-handler.js';
 import type { BusSubscription } from './event-bus.js';
 import type { Enrolled, Roster } from './roster.js';

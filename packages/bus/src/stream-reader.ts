@@ -1,7 +1,6 @@
-import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import { Outlet } from '@mutiny-ts/core/multi/links/outlet.js';
-import type { Producer } from '@mutiny-ts/core/multi/links/outlet.js';
-import type { Sink } from '@mutiny-ts/core/multi/protocol.js';
+import { captureAsyncContext } from '@mutiny-ts/core/base';
+import { Outlet } from '@mutiny-ts/core/multi';
+import type { Producer, Sink } from '@mutiny-ts/core/multi';
 import type { Enrolled, Roster } from './roster.js';
 import { NO_EVENT } from './transport.js';
 import type { Inbox, Reader } from './transport.js';

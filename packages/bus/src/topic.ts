@@ -1,6 +1,11 @@
-import { advice, optionalFunction, requireBoolean, requireString } from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
+import {
+  advice,
+  isObject,
+  optionalFunction,
+  requireBoolean,
+  requireOptions,
+  requireString,
+} from '@mutiny-ts/core/base';
 
 /** How a topic treats its events. */
 export interface TopicOptions<T> {

@@ -1,5 +1,4 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
+import { advice, hasMethod } from '@mutiny-ts/core/base';
 
 /** Turns another library's value into one of ours: a function, or an object with a `from` method. */
 export type Converter<From, To> = ((instance: From) => To) | { from(instance: From): To };

@@ -1,5 +1,4 @@
-import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
 
 type Finalizer = (...args: unknown[]) => unknown;
 

@@ -78,67 +78,79 @@ export { MultiSubscribe } from './multi/multi-subscribe.js';
 export { MultiTimePulse } from './multi/multi-time-pulse.js';
 
 export { lines } from './lines.js';
-export { Context } from '@mutiny-ts/core/base/context/context.js';
-export { Infrastructure } from '@mutiny-ts/core/base/infrastructure.js';
-export { FixedDemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
-export { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
-export { Gatherers } from '@mutiny-ts/core/multi/operators/gatherers.js';
-export { BroadcastProcessor } from '@mutiny-ts/core/publishers/broadcast-processor.js';
-export { BufferedEmittingPublisher } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
-export { EmittingPublisher } from '@mutiny-ts/core/publishers/emitting-publisher.js';
-export { OriginThreadPublisher } from '@mutiny-ts/core/publishers/origin-thread-publisher.js';
-export { SubmissionPublisher } from '@mutiny-ts/core/publishers/submission-publisher.js';
-export { UnicastProcessor } from '@mutiny-ts/core/publishers/unicast-processor.js';
-export { Bulkhead } from '@mutiny-ts/core/guards/bulkhead.js';
-export { CircuitBreaker } from '@mutiny-ts/core/guards/circuit-breaker.js';
-export { RateLimiter } from '@mutiny-ts/core/guards/rate-limiter.js';
-export { RetryBudget } from '@mutiny-ts/core/uni/retry/budget.js';
-export { parseRetryAfter } from '@mutiny-ts/core/uni/retry/retry-after.js';
-export { BackOff } from '@mutiny-ts/core/uni/retry/back-off.js';
-export { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
+export { Context, Infrastructure, Schedulers } from '@mutiny-ts/core/base';
+export { DemandPauser, FixedDemandPacer, Gatherers } from '@mutiny-ts/core/multi';
+export {
+  BroadcastProcessor,
+  BufferedEmittingPublisher,
+  EmittingPublisher,
+  OriginThreadPublisher,
+  SubmissionPublisher,
+  UnicastProcessor,
+} from '@mutiny-ts/publishers';
+export { Bulkhead, CircuitBreaker, RateLimiter } from '@mutiny-ts/guards';
+export { BackOff, RetryBudget, parseRetryAfter } from '@mutiny-ts/core/uni';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
 
-export { BackPressureFailure } from '@mutiny-ts/core/base/errors/back-pressure-failure.js';
-export { CircuitOpenException } from '@mutiny-ts/core/base/errors/circuit-open-exception.js';
-export { CompositeException } from '@mutiny-ts/core/base/errors/composite-exception.js';
-export { IllegalStateException } from '@mutiny-ts/core/base/errors/illegal-state-exception.js';
-export { NoSuchElementException } from '@mutiny-ts/core/base/errors/no-such-element-exception.js';
-export { RejectedExecutionException } from '@mutiny-ts/core/base/errors/rejected-execution-exception.js';
-export { TimeoutException } from '@mutiny-ts/core/base/errors/timeout-exception.js';
+export {
+  BackPressureFailure,
+  CircuitOpenException,
+  CompositeException,
+  IllegalStateException,
+  NoSuchElementException,
+  RejectedExecutionException,
+  TimeoutException,
+} from '@mutiny-ts/core/base';
 
-export type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
-export type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-export type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-export type { DroppedFailureKind, OperatorLogger } from '@mutiny-ts/core/base/settings.js';
-export type { DemandPacer, DemandRequest } from '@mutiny-ts/core/multi/demand/pacer.js';
-export type { PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
-export type { Extraction, Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
-export type { InteropObservable, Observer } from '@mutiny-ts/core/multi/consumers/to-observable.js';
-export type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts/core/multi/sources/events.js';
-export type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
-export type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
-export type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
-export type { Cancellable, RunHandle } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-export type { Subscription } from '@mutiny-ts/core/multi/protocol.js';
 export type {
+  Cancellable,
+  ClassOf,
+  DroppedFailureKind,
+  Duration,
+  OperatorLogger,
+  RunHandle,
+  RunOptions,
+  ScheduledTask,
+  Scheduler,
+  Scope,
+  TemporalDuration,
+} from '@mutiny-ts/core/base';
+export type {
+  DemandPacer,
+  DemandRequest,
+  EventEmitterLike,
+  EventOptions,
+  EventTargetLike,
+  Extraction,
+  Gatherer,
+  GeneratorEmitter,
+  InteropObservable,
+  MultiEmitter,
+  ObservableLike,
+  Observer,
   OpenPublisher,
+  PauseStrategy,
   Publisher,
   ReactiveStreamsSubscriber,
   Subscriber,
-} from '@mutiny-ts/core/multi/subscriber.js';
-export type { UniSubscriber } from '@mutiny-ts/core/uni/subscriber.js';
-export type { BufferOptions } from '@mutiny-ts/core/publishers/buffered-emitting-publisher.js';
-export type { SubmissionOptions } from '@mutiny-ts/core/publishers/submission-publisher.js';
-export type { BulkheadOptions } from '@mutiny-ts/core/guards/bulkhead.js';
-export type { CircuitBreakerOptions, CircuitState } from '@mutiny-ts/core/guards/circuit-breaker.js';
-export type { Guard } from '@mutiny-ts/core/guards/guard.js';
-export type { RateLimiterOptions } from '@mutiny-ts/core/guards/rate-limiter.js';
-export type { RetryBudgetOptions } from '@mutiny-ts/core/uni/retry/budget.js';
-export type { BackOffPolicy, BackOffState } from '@mutiny-ts/core/uni/retry/back-off.js';
-export type { RetryEvent } from '@mutiny-ts/core/uni/retry/policy.js';
-export type { Duration, TemporalDuration } from '@mutiny-ts/core/base/time/duration.js';
-export type { ScheduledTask, Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-export type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+  Subscription,
+} from '@mutiny-ts/core/multi';
+export type {
+  BackOffPolicy,
+  BackOffState,
+  RetryBudgetOptions,
+  RetryEvent,
+  UniEmitter,
+  UniSubscriber,
+} from '@mutiny-ts/core/uni';
+export type { BufferOptions, SubmissionOptions } from '@mutiny-ts/publishers';
+export type {
+  BulkheadOptions,
+  CircuitBreakerOptions,
+  CircuitState,
+  Guard,
+  RateLimiterOptions,
+} from '@mutiny-ts/guards';
 export type { Tuple } from '@mutiny-ts/tuples';
 export type { Converter } from './converter.js';
 export type { ItemWithContext } from './item-with-context.js';

@@ -1,4 +1,4 @@
-import type { Context } from '@mutiny-ts/core/base/context/context.js';
+import type { Context } from '@mutiny-ts/core/base';
 
 /** An item together with the context of the subscription that it belongs to. Made by `attachContext()`. */
 export interface ItemWithContext<T> {

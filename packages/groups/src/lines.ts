@@ -1,7 +1,6 @@
-import { advice, requirePositive, requireString } from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
-import { toLines } from '@mutiny-ts/core/multi/operators/lines.js';
+import { advice, requireOptions, requirePositive, requireString } from '@mutiny-ts/core/base';
+import { SourceHolder } from '@mutiny-ts/core/multi';
+import { toLines } from '@mutiny-ts/text';
 import type { Multi } from './uni-and-multi.js';
 
 /** The options of {@link lines}. */

@@ -1,5 +1,5 @@
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import type { Source } from '@mutiny-ts/core/multi';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { GroupedMulti, Multi, Uni } from './uni-and-multi.js';
 
 /** How a group builds its result. It is handed this, since importing `Uni` and `Multi` would be a cycle. */

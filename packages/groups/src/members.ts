@@ -1,9 +1,8 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { isIterable, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { argumentToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { advice, isIterable, isThenable } from '@mutiny-ts/core/base';
+import { argumentToSource } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
+import { argumentToNode } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 
 // The methods that combine take their members one by one, or as one iterable, which is read at once.
 

@@ -1,17 +1,17 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { advice, badNumber, requireCount, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import type { Triggers } from '@mutiny-ts/core/multi/operators/retry-when.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { toSource } from '@mutiny-ts/core/multi/to-source.js';
-import { maximumOf, toMaximum } from '@mutiny-ts/core/uni/retry/back-off.js';
-import type { BackOffPolicy } from '@mutiny-ts/core/uni/retry/back-off.js';
-import type { RetryBudget } from '@mutiny-ts/core/uni/retry/budget.js';
-import type { RetryEvent, RetryExtras, RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
+import {
+  advice,
+  badNumber,
+  hasMethod,
+  requireCount,
+  requireFunction,
+  requireScheduler,
+  toMillis,
+} from '@mutiny-ts/core/base';
+import type { Duration, Scheduler, Scope } from '@mutiny-ts/core/base';
+import { toSource } from '@mutiny-ts/core/multi';
+import type { Source, Triggers } from '@mutiny-ts/core/multi';
+import { maximumOf, toMaximum } from '@mutiny-ts/core/uni';
+import type { BackOffPolicy, RetryBudget, RetryEvent, RetryExtras, RetryPolicy } from '@mutiny-ts/core/uni';
 import type { Make } from './make.js';
 import type { StreamLike, UniLike } from './types.js';
 import { warnUnfinished } from './unfinished.js';

@@ -1,5 +1,4 @@
-import type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
-import type { Publisher } from '@mutiny-ts/core/multi/subscriber.js';
+import type { ObservableLike, Publisher } from '@mutiny-ts/core/multi';
 import type { Multi, Uni } from './uni-and-multi.js';
 
 /** One asynchronous result: a Uni or a promise. */

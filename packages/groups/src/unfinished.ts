@@ -1,4 +1,4 @@
-import { warnOnce } from '@mutiny-ts/core/base/errors/warn.js';
+import { warnOnce } from '@mutiny-ts/core/base';
 
 /** The `then` of a group that is easily taken for a Uni. It stays no thenable, so an `async` function may return it. */
 export function warnUnfinished(group: string, ending: string): undefined {

@@ -1,6 +1,6 @@
-import { refuseArguments } from '@mutiny-ts/core/base/checks/checks.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { refuseArguments } from '@mutiny-ts/core/base';
+import type { Source } from '@mutiny-ts/core/multi';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from './make.js';
 import { AbstractMulti } from './multi/abstract-multi.js';
 import { MultiConcat } from './multi/multi-concat.js';

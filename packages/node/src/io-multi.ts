@@ -2,18 +2,18 @@ import { createReadStream } from 'node:fs';
 import type { PathLike } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
 import type { ReadableOptions, Writable } from 'node:stream';
-import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
   advice,
+  captureAsyncContext,
+  isObject,
   requireBoolean,
   requireCount,
   requireInteger,
+  requireOptions,
   requirePositive,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
-import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
+} from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { argumentToSource } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
 import type { StreamLike, Uni } from '@mutiny-ts/groups';
 import { readStream, requireReadable } from './read-stream.js';

@@ -1,9 +1,8 @@
 import { ReadStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Readable } from 'node:stream';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
+import { advice, hasMethod } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
 import { IllegalStateException, Multi } from '@mutiny-ts/groups';
 
 export function requireReadable(value: unknown, call: string, parameter: string): Readable {

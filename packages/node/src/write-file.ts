@@ -13,8 +13,7 @@ import {
 import type { PathLike } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { cleanUp } from '@mutiny-ts/core/base/errors/report.js';
+import { advice, cleanUp } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { Multi } from '@mutiny-ts/groups';
 import { writeStream } from './write-stream.js';

@@ -1,14 +1,11 @@
 import { WriteStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Writable } from 'node:stream';
-import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { reportDropped } from '@mutiny-ts/core/base/errors/report.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import { consume, Consumer } from '@mutiny-ts/core/multi/consumers/consumer.js';
-import type { Subscription } from '@mutiny-ts/core/multi/protocol.js';
-import { failed, lazy } from '@mutiny-ts/core/uni/node.js';
-import type { UniSink } from '@mutiny-ts/core/uni/protocol.js';
+import { advice, captureAsyncContext, hasMethod, reportDropped } from '@mutiny-ts/core/base';
+import { consume, Consumer } from '@mutiny-ts/core/multi';
+import type { Subscription } from '@mutiny-ts/core/multi';
+import { failed, lazy } from '@mutiny-ts/core/uni';
+import type { UniSink } from '@mutiny-ts/core/uni';
 import { IllegalStateException, Uni } from '@mutiny-ts/groups';
 import type { Multi } from '@mutiny-ts/groups';
 

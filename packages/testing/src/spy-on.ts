@@ -1,8 +1,7 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { connect } from '@mutiny-ts/core/multi/links/connect.js';
-import { Relay } from '@mutiny-ts/core/multi/links/relay.js';
-import type { Sink } from '@mutiny-ts/core/multi/protocol.js';
-import { lazy, react } from '@mutiny-ts/core/uni/node.js';
+import { advice } from '@mutiny-ts/core/base';
+import { connect, Relay } from '@mutiny-ts/core/multi';
+import type { Sink } from '@mutiny-ts/core/multi';
+import { lazy, react } from '@mutiny-ts/core/uni';
 import { Multi, Uni } from '@mutiny-ts/groups';
 
 /** What has happened to a source, over all of its subscriptions. */

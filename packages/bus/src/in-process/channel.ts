@@ -1,7 +1,4 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { CROWD } from '@mutiny-ts/core/base/queues/capacity.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/base/queues/overflow.js';
-import { describe } from '@mutiny-ts/core/base/values/describe.js';
+import { advice, CROWD, DEFAULT_BUFFER_LIMIT, describe, overflow } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
 import { NO_EVENT } from '../transport.js';

@@ -1,5 +1,4 @@
-import { Room } from '@mutiny-ts/core/base/queues/capacity.js';
-import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
+import { RingBuffer, Room } from '@mutiny-ts/core/base';
 import { NO_EVENT } from '../transport.js';
 import type { Inbox, OverflowStrategy, Reader } from '../transport.js';
 import type { QueueTicket } from './waiting-publish.js';

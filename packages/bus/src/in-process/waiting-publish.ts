@@ -1,6 +1,5 @@
-import { CROWD } from '@mutiny-ts/core/base/queues/capacity.js';
-import type { Ticket } from '@mutiny-ts/core/base/queues/capacity.js';
-import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
+import { CROWD, Schedulers } from '@mutiny-ts/core/base';
+import type { Ticket } from '@mutiny-ts/core/base';
 import { awaitingHandler, calls } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
 

@@ -1,4 +1,4 @@
-import { describe } from '@mutiny-ts/core/base/values/describe.js';
+import { describe } from '@mutiny-ts/core/base';
 import type { MsgHdrs } from '@nats-io/transport-node';
 
 /** Turns events into bytes and back. Every process on one stream needs the same. */

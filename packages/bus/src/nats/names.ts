@@ -1,4 +1,4 @@
-import { describe } from '@mutiny-ts/core/base/values/describe.js';
+import { describe } from '@mutiny-ts/core/base';
 
 // Stored events and durable consumers are found by these names, so they must never change.
 

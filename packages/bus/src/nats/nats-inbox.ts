@@ -1,7 +1,5 @@
-import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
-import { periodically } from '@mutiny-ts/core/base/time/periodic.js';
-import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
+import { periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
+import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
 import { StreamReader } from '../stream-reader.js';

@@ -1,5 +1,4 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
+import { advice, Schedulers } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import { mergeOptions } from '../topic.js';
 import type { Topic, TopicOptions } from '../topic.js';

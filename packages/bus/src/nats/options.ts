@@ -1,8 +1,13 @@
-import { advice, requireInteger, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { hasMethod, isObject } from '@mutiny-ts/core/base/values/shapes.js';
+import {
+  advice,
+  hasMethod,
+  isObject,
+  requireInteger,
+  requireOptions,
+  requirePositive,
+  toPeriod,
+} from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
 import type { NatsConnection, NodeConnectionOptions } from '@nats-io/transport-node';
 import { JSON_CODEC } from './message.js';
 import type { Codec } from './message.js';

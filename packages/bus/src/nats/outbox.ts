@@ -1,7 +1,5 @@
-import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/base/queues/overflow.js';
-import { RingBuffer } from '@mutiny-ts/core/base/queues/ring-buffer.js';
-import { describe } from '@mutiny-ts/core/base/values/describe.js';
+import { DEFAULT_BUFFER_LIMIT, describe, overflow, RingBuffer } from '@mutiny-ts/core/base';
+import type { Work } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { TopicOptions } from '../topic.js';
 import { FORMAT, FORMAT_HEADER, readEvent } from './message.js';

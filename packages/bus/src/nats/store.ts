@@ -1,5 +1,5 @@
-import type { Work } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { Schedulers } from '@mutiny-ts/core/base/time/schedulers.js';
+import { Schedulers } from '@mutiny-ts/core/base';
+import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { JetStreamClient, JetStreamManager, StoredMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';

@@ -1,44 +1,46 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
   advice,
+  hasTag,
+  isIterable,
+  NO_OPTIONS,
   refuseArguments,
   requireFunction,
   requirePositive,
+  requireScheduler,
   requireString,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { toFailureFilter } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import type { Context } from '@mutiny-ts/core/base/context/context.js';
-import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { hasTag, isIterable } from '@mutiny-ts/core/base/values/shapes.js';
-import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
-import { forEach } from '@mutiny-ts/core/multi/consumers/for-each.js';
-import { CapDemand } from '@mutiny-ts/core/multi/demand/cap.js';
-import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
-import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
-import { afterAction, DEFAULT_CONCURRENCY, toStreams } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import { merge } from '@mutiny-ts/core/multi/flatten/merge.js';
-import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
-import { DEFAULT_PREFETCH } from '@mutiny-ts/core/multi/links/prefetch.js';
-import { EmitOn } from '@mutiny-ts/core/multi/operators/emit-on.js';
-import { loggedStream } from '@mutiny-ts/core/multi/operators/log.js';
-import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { plugGenerator } from '@mutiny-ts/core/multi/operators/plug-generator.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { toHotStream } from '@mutiny-ts/core/multi/sharing/hot.js';
-import { Replay } from '@mutiny-ts/core/multi/sharing/replay.js';
-import { Split } from '@mutiny-ts/core/multi/sharing/split.js';
-import { perSubscription } from '@mutiny-ts/core/multi/sources/per-subscription.js';
-import { Later } from '@mutiny-ts/core/multi/sources/transform-to-multi.js';
-import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/multi/subscriber.js';
-import { argumentToSource, supplierToSource } from '@mutiny-ts/core/multi/to-source.js';
-import { toPromise } from '@mutiny-ts/core/uni/edge.js';
-import { map } from '@mutiny-ts/core/uni/node.js';
-import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+  toFailureFilter,
+  toRunOptions,
+} from '@mutiny-ts/core/base';
+import type { ClassOf, Context, RunOptions, Scheduler, Scope } from '@mutiny-ts/core/base';
+import {
+  afterAction,
+  argumentToSource,
+  CapDemand,
+  concatenate,
+  DEFAULT_CONCURRENCY,
+  DEFAULT_PREFETCH,
+  EmitOn,
+  filterItems,
+  first,
+  forEach,
+  Later,
+  loggedStream,
+  mapItems,
+  merge,
+  MultiIterator,
+  peekItems,
+  perSubscription,
+  plugGenerator,
+  Replay,
+  SourceHolder,
+  Split,
+  subscribeToMulti,
+  supplierToSource,
+  toHotStream,
+  toStreams,
+} from '@mutiny-ts/core/multi';
+import type { ReactiveStreamsSubscriber, Source, Subscriber } from '@mutiny-ts/core/multi';
+import { map, sleep, toPromise } from '@mutiny-ts/core/uni';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';
 import type { Make } from '../make.js';

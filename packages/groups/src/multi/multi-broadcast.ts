@@ -1,8 +1,7 @@
-import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { Broadcast } from '@mutiny-ts/core/multi/sharing/broadcast.js';
+import { requirePositive, toMillis } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { Broadcast } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,13 +1,16 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { advice, optionalFunction, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
-import { collectInto, reduce, reduceFromFirst } from '@mutiny-ts/core/multi/consumers/reduce.js';
-import { toMap, toMultiMap } from '@mutiny-ts/core/multi/consumers/to-map.js';
-import { filterItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { advice, hasMethod, optionalFunction, requireFunction, toFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import {
+  collectInto,
+  filterItems,
+  filterLater,
+  first,
+  reduce,
+  reduceFromFirst,
+  toMap,
+  toMultiMap,
+} from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import { warnUnfinished } from '../unfinished.js';

@@ -1,6 +1,4 @@
-import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
-import { themselves } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
+import { ArraySource, concatenate, themselves } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import { streamMembers } from '../members.js';
 import type { ElementOf, StreamLike } from '../types.js';

@@ -1,17 +1,16 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { refuseArguments, requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { NoSuchElementException } from '@mutiny-ts/core/base/errors/no-such-element-exception.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
-import { OnCompletion } from '@mutiny-ts/core/multi/operators/on-completion.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
-import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitter.js';
-import type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
-import { EMPTY } from '@mutiny-ts/core/multi/sources/ended.js';
-import { supplierToSource } from '@mutiny-ts/core/multi/to-source.js';
-import { map, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import {
+  DEFAULT_BUFFER_LIMIT,
+  NoSuchElementException,
+  refuseArguments,
+  requireArgument,
+  requireFunction,
+  thrower,
+} from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { ArraySource, emitterLimit, EmitterSource, EMPTY, OnCompletion, supplierToSource } from '@mutiny-ts/core/multi';
+import type { MultiEmitter, Source } from '@mutiny-ts/core/multi';
+import { map, succeeded, supplied } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, StreamLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

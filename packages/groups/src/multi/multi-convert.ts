@@ -1,10 +1,7 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toRunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { toObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
-import type { InteropObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
-import { toReadableStream } from '@mutiny-ts/core/multi/consumers/to-readable-stream.js';
-import type { OpenPublisher } from '@mutiny-ts/core/multi/subscriber.js';
+import { requireFunction, toRunOptions } from '@mutiny-ts/core/base';
+import type { RunOptions } from '@mutiny-ts/core/base';
+import { toObservable, toReadableStream } from '@mutiny-ts/core/multi';
+import type { InteropObservable, OpenPublisher } from '@mutiny-ts/core/multi';
 import type { Multi } from '../uni-and-multi.js';
 
 /** Turns a {@link Multi} into another type. Reached through `multi.convert()`. */

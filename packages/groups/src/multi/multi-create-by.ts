@@ -1,4 +1,4 @@
-import { refuseArguments } from '@mutiny-ts/core/base/checks/checks.js';
+import { refuseArguments } from '@mutiny-ts/core/base';
 import type { Make } from '../make.js';
 import { MultiConcat } from './multi-concat.js';
 import { MultiItemCombination } from './multi-item-combination.js';

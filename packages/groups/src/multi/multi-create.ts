@@ -1,37 +1,47 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
   advice,
+  DEFAULT_BUFFER_LIMIT,
+  hasMethod,
+  isThenable,
   refuseArguments,
   requireArgument,
   requireFunction,
   requireInteger,
+  requireOptions,
   requirePositive,
   requireString,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { requireOptions } from '@mutiny-ts/core/base/checks/options.js';
-import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import type { Context } from '@mutiny-ts/core/base/context/context.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
-import { hasMethod, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
-import { SourceHolder } from '@mutiny-ts/core/multi/holder.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
-import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
-import { emitterLimit, EmitterSource } from '@mutiny-ts/core/multi/sources/emitter.js';
-import type { MultiEmitter } from '@mutiny-ts/core/multi/sources/emitter.js';
-import { EMPTY, Failed, NOTHING } from '@mutiny-ts/core/multi/sources/ended.js';
-import { fromEvents } from '@mutiny-ts/core/multi/sources/events.js';
-import type { EventEmitterLike, EventOptions, EventTargetLike } from '@mutiny-ts/core/multi/sources/events.js';
-import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
-import { generate } from '@mutiny-ts/core/multi/sources/generator.js';
-import type { GeneratorEmitter } from '@mutiny-ts/core/multi/sources/generator.js';
-import { fromObservable } from '@mutiny-ts/core/multi/sources/observable.js';
-import type { ObservableLike } from '@mutiny-ts/core/multi/sources/observable.js';
-import { Range } from '@mutiny-ts/core/multi/sources/range.js';
-import type { Publisher } from '@mutiny-ts/core/multi/subscriber.js';
-import { argumentToSource, iterableToSource, supplierToSource } from '@mutiny-ts/core/multi/to-source.js';
-import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
-import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+  toFunction,
+} from '@mutiny-ts/core/base';
+import type { Context, Scope } from '@mutiny-ts/core/base';
+import {
+  argumentToSource,
+  ArraySource,
+  Deferred,
+  emitterLimit,
+  EmitterSource,
+  EMPTY,
+  Failed,
+  fromEvents,
+  fromObservable,
+  fromUni,
+  generate,
+  iterableToSource,
+  NOTHING,
+  Range,
+  SourceHolder,
+  supplierToSource,
+} from '@mutiny-ts/core/multi';
+import type {
+  EventEmitterLike,
+  EventOptions,
+  EventTargetLike,
+  GeneratorEmitter,
+  MultiEmitter,
+  ObservableLike,
+  Publisher,
+  Source,
+} from '@mutiny-ts/core/multi';
+import { defer, supplied, supplierToNode } from '@mutiny-ts/core/uni';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';

@@ -1,10 +1,7 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import { PaceDemand } from '@mutiny-ts/core/multi/demand/pace.js';
-import type { DemandPacer } from '@mutiny-ts/core/multi/demand/pacer.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { advice, hasMethod, requireScheduler } from '@mutiny-ts/core/base';
+import type { Scheduler } from '@mutiny-ts/core/base';
+import { PaceDemand } from '@mutiny-ts/core/multi';
+import type { DemandPacer, Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,8 +1,6 @@
-import { advice, requireBoolean, requireOneOf, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { PauseDemand } from '@mutiny-ts/core/multi/demand/pause.js';
-import type { PauseOptions, PauseStrategy } from '@mutiny-ts/core/multi/demand/pause.js';
-import { DemandPauser } from '@mutiny-ts/core/multi/demand/pauser.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { advice, requireBoolean, requireOneOf, requirePositive } from '@mutiny-ts/core/base';
+import { DemandPauser, PauseDemand } from '@mutiny-ts/core/multi';
+import type { PauseOptions, PauseStrategy, Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,12 +1,14 @@
-import { requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
-import { DEFAULT_CONCURRENCY } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import type { Mapping } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import { mergeByKey } from '@mutiny-ts/core/multi/flatten/merge-by-key.js';
-import { mergeOrdered } from '@mutiny-ts/core/multi/flatten/merge-ordered.js';
-import { merge } from '@mutiny-ts/core/multi/flatten/merge.js';
-import { ignoreWhileBusy, switchToLatest } from '@mutiny-ts/core/multi/flatten/one-at-a-time.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { requireFunction, requirePositive } from '@mutiny-ts/core/base';
+import {
+  concatenate,
+  DEFAULT_CONCURRENCY,
+  ignoreWhileBusy,
+  merge,
+  mergeByKey,
+  mergeOrdered,
+  switchToLatest,
+} from '@mutiny-ts/core/multi';
+import type { Mapping, Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import { warnUnfinished } from '../unfinished.js';
 import type { Multi } from '../uni-and-multi.js';

@@ -1,10 +1,7 @@
-import { requireBoolean, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
-import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { BatchBySize } from '@mutiny-ts/core/multi/operators/into-lists-by-size.js';
-import { BatchByTime } from '@mutiny-ts/core/multi/operators/into-lists-by-time.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { DEFAULT_BUFFER_LIMIT, requireBoolean, requirePositive, toPeriod } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { BatchBySize, BatchByTime } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,9 +1,7 @@
-import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { windowBySize, windowByTime } from '@mutiny-ts/core/multi/operators/into-multis.js';
-import { mapItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { requirePositive, toPeriod } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { mapItems, windowBySize, windowByTime } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,7 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { groupBy } from '@mutiny-ts/core/multi/operators/group-by.js';
-import { mapItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import { groupBy, mapItems } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { GroupedMulti, Multi } from '../uni-and-multi.js';
 import { MultiGroupIntoLists } from './multi-group-into-lists.js';

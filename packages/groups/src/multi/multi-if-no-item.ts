@@ -1,7 +1,7 @@
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { toMillis } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import type { Source } from '@mutiny-ts/core/multi';
+import { timeLimit } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { MultiOnItemTimeout } from './multi-on-item-timeout.js';
 

@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireFunction } from '@mutiny-ts/core/base';
 import type { Multi } from '../uni-and-multi.js';
 import { MultiItemCombine } from './multi-item-combine.js';
 

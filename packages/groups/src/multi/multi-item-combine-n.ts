@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireFunction } from '@mutiny-ts/core/base';
 import type { Tuple } from '@mutiny-ts/tuples';
 import { tupleMaker } from '../tuple-maker.js';
 import type { Multi } from '../uni-and-multi.js';

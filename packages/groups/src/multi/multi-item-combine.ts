@@ -1,6 +1,5 @@
-import { mapItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { zip } from '@mutiny-ts/core/multi/operators/zip.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { mapItems, zip } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

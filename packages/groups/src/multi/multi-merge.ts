@@ -1,8 +1,5 @@
-import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { themselves } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import { merge } from '@mutiny-ts/core/multi/flatten/merge.js';
-import { DEFAULT_PREFETCH } from '@mutiny-ts/core/multi/links/prefetch.js';
-import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
+import { requirePositive } from '@mutiny-ts/core/base';
+import { ArraySource, DEFAULT_PREFETCH, merge, themselves } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import { streamMembers } from '../members.js';
 import type { ElementOf, StreamLike } from '../types.js';

@@ -1,9 +1,8 @@
-import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { OnCancellation } from '@mutiny-ts/core/multi/operators/on-cancellation.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
+import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { OnCancellation } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
+import { defer, supplied } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

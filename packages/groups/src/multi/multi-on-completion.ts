@@ -1,6 +1,6 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { defer } from '@mutiny-ts/core/uni/node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { defer } from '@mutiny-ts/core/uni';
 import type { UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
 import { MultiContinuation } from './multi-continuation.js';

@@ -1,7 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { gather } from '@mutiny-ts/core/multi/operators/gather.js';
-import type { Extraction } from '@mutiny-ts/core/multi/operators/gather.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import { gather } from '@mutiny-ts/core/multi';
+import type { Extraction, Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

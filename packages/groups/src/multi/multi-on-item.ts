@@ -1,20 +1,23 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { castTo } from '@mutiny-ts/core/base/checks/cast.js';
-import { advice, requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import { thrower, toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import { reduce } from '@mutiny-ts/core/multi/consumers/reduce.js';
-import { concatenate } from '@mutiny-ts/core/multi/flatten/concatenate.js';
-import { afterAction, toSources, toStreams, toUnis } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import type { Mapping } from '@mutiny-ts/core/multi/flatten/mappings.js';
-import { gather } from '@mutiny-ts/core/multi/operators/gather.js';
-import type { Gatherer } from '@mutiny-ts/core/multi/operators/gather.js';
-import { filterItems, mapItems, peekItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { scan, scanFromFirst } from '@mutiny-ts/core/multi/operators/scan.js';
-import { TakeLast } from '@mutiny-ts/core/multi/operators/select-last.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { argumentToSource, iterableToSource } from '@mutiny-ts/core/multi/to-source.js';
+import { advice, castTo, hasMethod, requireArgument, requireFunction, thrower, toFunction } from '@mutiny-ts/core/base';
+import type { ClassOf, Scope } from '@mutiny-ts/core/base';
+import {
+  afterAction,
+  argumentToSource,
+  concatenate,
+  filterItems,
+  gather,
+  iterableToSource,
+  mapItems,
+  peekItems,
+  reduce,
+  scan,
+  scanFromFirst,
+  TakeLast,
+  toSources,
+  toStreams,
+  toUnis,
+} from '@mutiny-ts/core/multi';
+import type { Gatherer, Mapping, Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';

@@ -1,10 +1,8 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { OnCompletion } from '@mutiny-ts/core/multi/operators/on-completion.js';
-import { OnSubscription } from '@mutiny-ts/core/multi/operators/on-subscription.js';
-import type { Source, Subscription } from '@mutiny-ts/core/multi/protocol.js';
-import { ArraySource } from '@mutiny-ts/core/multi/sources/array.js';
-import { defer, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { ArraySource, OnCompletion, OnSubscription } from '@mutiny-ts/core/multi';
+import type { Source, Subscription } from '@mutiny-ts/core/multi';
+import { defer, succeeded, supplied } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

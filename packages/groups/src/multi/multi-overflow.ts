@@ -1,10 +1,9 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { OnOverflow } from '@mutiny-ts/core/multi/operators/on-overflow.js';
-import type { OverflowPolicy } from '@mutiny-ts/core/multi/operators/on-overflow.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { andThen, defer, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { requireFunction, requirePositive } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { OnOverflow } from '@mutiny-ts/core/multi';
+import type { OverflowPolicy, Source } from '@mutiny-ts/core/multi';
+import { andThen, defer, supplied, VOID } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

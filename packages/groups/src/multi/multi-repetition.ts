@@ -1,9 +1,8 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { Repeat } from '@mutiny-ts/core/multi/sources/repeat.js';
-import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { settled } from '@mutiny-ts/core/uni/to-node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { Repeat } from '@mutiny-ts/core/multi';
+import { defer, settled, supplied } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

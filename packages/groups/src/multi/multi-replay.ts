@@ -1,7 +1,5 @@
-import { advice, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { isIterable } from '@mutiny-ts/core/base/values/shapes.js';
-import { Replay } from '@mutiny-ts/core/multi/sharing/replay.js';
-import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
+import { advice, isIterable, requirePositive } from '@mutiny-ts/core/base';
+import { argumentToSource, Replay } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { ElementOf, StreamLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

@@ -1,8 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { fromResource } from '@mutiny-ts/core/multi/sources/resource.js';
-import { toSource } from '@mutiny-ts/core/multi/to-source.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { settled } from '@mutiny-ts/core/uni/to-node.js';
+import type { Scope } from '@mutiny-ts/core/base';
+import { fromResource, toSource } from '@mutiny-ts/core/multi';
+import { settled } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import { readFinalizers } from '../finalizers.js';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';

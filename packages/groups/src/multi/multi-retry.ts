@@ -1,8 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { retryWhen } from '@mutiny-ts/core/multi/operators/retry-when.js';
-import { retryStream } from '@mutiny-ts/core/multi/operators/retry.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import type { RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
+import type { Scope } from '@mutiny-ts/core/base';
+import { retryStream, retryWhen } from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
+import type { RetryPolicy } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { RetryBuilder } from '../retry-builder.js';
 import type { StreamLike } from '../types.js';

@@ -1,18 +1,26 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireCount, requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { DEFAULT_BUFFER_LIMIT } from '@mutiny-ts/core/base/queues/overflow.js';
-import { toMillis, toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { distinct } from '@mutiny-ts/core/multi/operators/distinct.js';
-import { filterItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { debounce, sample, throttle } from '@mutiny-ts/core/multi/operators/select-by-time.js';
-import { Take } from '@mutiny-ts/core/multi/operators/select-first.js';
-import { TakeLast } from '@mutiny-ts/core/multi/operators/select-last.js';
-import { TakeUntil } from '@mutiny-ts/core/multi/operators/select-until.js';
-import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
-import { TakeWhile } from '@mutiny-ts/core/multi/operators/select-while.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+import {
+  DEFAULT_BUFFER_LIMIT,
+  requireCount,
+  requireFunction,
+  requirePositive,
+  toMillis,
+  toPeriod,
+} from '@mutiny-ts/core/base';
+import type { Duration, Scope } from '@mutiny-ts/core/base';
+import {
+  debounce,
+  distinct,
+  filterItems,
+  filterLater,
+  sample,
+  Take,
+  TakeLast,
+  TakeUntil,
+  TakeWhile,
+  throttle,
+} from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
+import { sleep } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

@@ -1,12 +1,16 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireCount, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { filterItems } from '@mutiny-ts/core/multi/operators/map-and-filter.js';
-import { filterLater } from '@mutiny-ts/core/multi/operators/select-when.js';
-import { skipFirst, skipLast, skipRepetitions, skipUntil, skipWhile } from '@mutiny-ts/core/multi/operators/skip.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
+import { requireCount, requireFunction, toMillis } from '@mutiny-ts/core/base';
+import type { Duration, Scope } from '@mutiny-ts/core/base';
+import {
+  filterItems,
+  filterLater,
+  skipFirst,
+  skipLast,
+  skipRepetitions,
+  skipUntil,
+  skipWhile,
+} from '@mutiny-ts/core/multi';
+import type { Source } from '@mutiny-ts/core/multi';
+import { sleep } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';

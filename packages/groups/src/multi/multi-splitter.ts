@@ -1,5 +1,5 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import type { Split } from '@mutiny-ts/core/multi/sharing/split.js';
+import { advice } from '@mutiny-ts/core/base';
+import type { Split } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

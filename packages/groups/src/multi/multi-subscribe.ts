@@ -1,11 +1,7 @@
-import type { RunHandle } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { optionalFunction, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/base/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { MultiIterator } from '@mutiny-ts/core/multi/consumers/async-iterator.js';
-import { subscribeToMulti } from '@mutiny-ts/core/multi/edge.js';
-import type { Source } from '@mutiny-ts/core/multi/protocol.js';
-import type { ReactiveStreamsSubscriber, Subscriber } from '@mutiny-ts/core/multi/subscriber.js';
+import { mergeRunOptions, optionalFunction, requireFunction, unhandledUnlessAborted } from '@mutiny-ts/core/base';
+import type { RunHandle, RunOptions } from '@mutiny-ts/core/base';
+import { MultiIterator, subscribeToMulti } from '@mutiny-ts/core/multi';
+import type { ReactiveStreamsSubscriber, Source, Subscriber } from '@mutiny-ts/core/multi';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Multi. Each call is a new subscription. Reached through `multi.subscribe()`. */

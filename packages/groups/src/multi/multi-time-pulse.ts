@@ -1,8 +1,6 @@
-import { toMillis, toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { Ticks } from '@mutiny-ts/core/multi/sources/ticks.js';
+import { requireScheduler, toMillis, toPeriod } from '@mutiny-ts/core/base';
+import type { Duration, Scheduler } from '@mutiny-ts/core/base';
+import { Ticks } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

@@ -1,34 +1,44 @@
-import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
 import {
+  cleanUpName,
+  isThenable,
+  NO_OPTIONS,
   refuseArguments,
   requireArgument,
+  requireContext,
   requireFunction,
+  requireScheduler,
   requireString,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { toFailureFilter } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import type { ClassOf } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { requireContext } from '@mutiny-ts/core/base/context/context.js';
-import type { Context } from '@mutiny-ts/core/base/context/context.js';
-import { NO_OPTIONS, toRunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { isThenable, UNI_BRAND } from '@mutiny-ts/core/base/values/shapes.js';
-import { guarded } from '@mutiny-ts/core/guards/guard.js';
-import type { Guard } from '@mutiny-ts/core/guards/guard.js';
-import { fromUni } from '@mutiny-ts/core/multi/sources/from-uni.js';
-import { toPromise } from '@mutiny-ts/core/uni/edge.js';
-import { andThen, chain, defer, lazy, map, NULL, peek, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { emitOn } from '@mutiny-ts/core/uni/operators/emit-on.js';
-import { logged } from '@mutiny-ts/core/uni/operators/log.js';
-import { callOnItem, ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
-import { onTermination } from '@mutiny-ts/core/uni/operators/on-termination.js';
-import { sleep } from '@mutiny-ts/core/uni/sources/sleep.js';
-import { StepIterator } from '@mutiny-ts/core/uni/sources/steps.js';
-import { argumentToNode, settled } from '@mutiny-ts/core/uni/to-node.js';
+  toFailureFilter,
+  toFunction,
+  toRunOptions,
+  UNI_BRAND,
+} from '@mutiny-ts/core/base';
+import type { ClassOf, Context, RunOptions, Scheduler, Scope } from '@mutiny-ts/core/base';
+import { fromUni } from '@mutiny-ts/core/multi';
+import {
+  andThen,
+  argumentToNode,
+  callOnItem,
+  chain,
+  defer,
+  emitOn,
+  ifNull,
+  lazy,
+  logged,
+  map,
+  NULL,
+  onTermination,
+  peek,
+  settled,
+  sleep,
+  StepIterator,
+  supplied,
+  toPromise,
+  VOID,
+} from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
+import { guarded } from '@mutiny-ts/guards';
+import type { Guard } from '@mutiny-ts/guards';
 import type { Tuple2 } from '@mutiny-ts/tuples';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';

@@ -1,6 +1,6 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { chain, map } from '@mutiny-ts/core/uni/node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { chain, map } from '@mutiny-ts/core/uni';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';
 import { UniCombination } from './uni-combination.js';

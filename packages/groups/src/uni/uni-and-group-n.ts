@@ -1,6 +1,6 @@
-import type { Scope, WorkScope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { chain, map } from '@mutiny-ts/core/uni/node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope, WorkScope } from '@mutiny-ts/core/base';
+import { chain, map } from '@mutiny-ts/core/uni';
 import type { Tuple } from '@mutiny-ts/tuples';
 import { tupleMaker } from '../tuple-maker.js';
 import type { ItemOf, UniLike } from '../types.js';

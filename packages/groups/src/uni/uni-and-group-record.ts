@@ -1,4 +1,4 @@
-import { map } from '@mutiny-ts/core/uni/node.js';
+import { map } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { Uni } from '../uni-and-multi.js';
 import { UniCombination } from './uni-combination.js';

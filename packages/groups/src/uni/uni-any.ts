@@ -1,5 +1,4 @@
-import { NULL } from '@mutiny-ts/core/uni/node.js';
-import { combine, FIRST_OUTCOME } from '@mutiny-ts/core/uni/operators/combine.js';
+import { combine, FIRST_OUTCOME, NULL } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { uniMembers } from '../members.js';
 import type { ItemOf, UniLike } from '../types.js';

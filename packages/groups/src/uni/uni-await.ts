@@ -1,10 +1,7 @@
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { toPromise } from '@mutiny-ts/core/uni/edge.js';
-import { failed } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { timeLimit, timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { toMillis } from '@mutiny-ts/core/base';
+import type { Duration, RunOptions } from '@mutiny-ts/core/base';
+import { failed, timeLimit, timeout, toPromise } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Runs a Uni for a promise. An abort cancels it, and rejects with the signal's reason. Reached through `uni.await()`. */

@@ -1,4 +1,4 @@
-import { refuseArguments } from '@mutiny-ts/core/base/checks/checks.js';
+import { refuseArguments } from '@mutiny-ts/core/base';
 import type { Make } from '../make.js';
 import { UniAny } from './uni-any.js';
 import { UniZip } from './uni-zip.js';

@@ -1,7 +1,6 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import type { InteropObservable } from '@mutiny-ts/core/multi/consumers/to-observable.js';
-import type { OpenPublisher } from '@mutiny-ts/core/multi/subscriber.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { RunOptions } from '@mutiny-ts/core/base';
+import type { InteropObservable, OpenPublisher } from '@mutiny-ts/core/multi';
 import type { Uni } from '../uni-and-multi.js';
 
 /** Turns a {@link Uni} into another type. Reached through `uni.convert()`. */

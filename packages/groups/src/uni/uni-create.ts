@@ -1,16 +1,22 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { advice, requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import type { Context } from '@mutiny-ts/core/base/context/context.js';
-import { isPromise, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
-import type { Publisher } from '@mutiny-ts/core/multi/subscriber.js';
-import { argumentToSource } from '@mutiny-ts/core/multi/to-source.js';
-import { defer, failed, NEVER, NULL, succeeded, supplied, VOID } from '@mutiny-ts/core/uni/node.js';
-import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
-import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
-import { steps } from '@mutiny-ts/core/uni/sources/steps.js';
-import { argumentToNode, settled, supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { advice, isPromise, isThenable, requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
+import type { Context, Scope } from '@mutiny-ts/core/base';
+import { argumentToSource, first } from '@mutiny-ts/core/multi';
+import type { Publisher } from '@mutiny-ts/core/multi';
+import {
+  argumentToNode,
+  defer,
+  failed,
+  fromEmitter,
+  NEVER,
+  NULL,
+  settled,
+  steps,
+  succeeded,
+  supplied,
+  supplierToNode,
+  VOID,
+} from '@mutiny-ts/core/uni';
+import type { UniEmitter } from '@mutiny-ts/core/uni';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';

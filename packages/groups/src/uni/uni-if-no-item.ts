@@ -1,7 +1,7 @@
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { timeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
+import { toMillis } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { timeLimit } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { UniOnTimeout } from './uni-on-timeout.js';
 

@@ -1,6 +1,6 @@
-import { requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { ALL_FAIL_FAST, ALL_WRAPPED, combine } from '@mutiny-ts/core/uni/operators/combine.js';
+import { requirePositive } from '@mutiny-ts/core/base';
+import { ALL_FAIL_FAST, ALL_WRAPPED, combine } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';

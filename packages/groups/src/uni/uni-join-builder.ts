@@ -1,5 +1,5 @@
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { argumentToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { argumentToNode } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { requireSome } from '../members.js';
 import type { ItemOf, UniLike } from '../types.js';

@@ -1,9 +1,7 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { expiryIn, memoize } from '@mutiny-ts/core/uni/operators/memoize.js';
-import type { Expiry } from '@mutiny-ts/core/uni/operators/memoize.js';
+import { requireFunction, toMillis } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { expiryIn, memoize } from '@mutiny-ts/core/uni';
+import type { Expiry, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { warnUnfinished } from '../unfinished.js';
 import type { Uni } from '../uni-and-multi.js';

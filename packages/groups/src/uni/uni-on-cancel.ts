@@ -1,9 +1,7 @@
-import { cleanUpName } from '@mutiny-ts/core/base/cancellation/running-clean-up.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { onCancellation, releaseLateItem } from '@mutiny-ts/core/uni/operators/on-cancellation.js';
+import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { defer, onCancellation, releaseLateItem, supplied } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

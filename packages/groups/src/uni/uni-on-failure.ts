@@ -1,12 +1,16 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { refuseArguments, requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import type { FailureFilter } from '@mutiny-ts/core/base/checks/failure-filter.js';
-import { toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { failed, NULL, succeeded } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { callOnFailure, recover, recovery } from '@mutiny-ts/core/uni/operators/on-failure.js';
-import { RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
-import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { refuseArguments, requireArgument, requireFunction, toFunction } from '@mutiny-ts/core/base';
+import type { FailureFilter, Scope } from '@mutiny-ts/core/base';
+import {
+  callOnFailure,
+  failed,
+  NULL,
+  recover,
+  recovery,
+  RetryPolicy,
+  succeeded,
+  supplierToNode,
+} from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,12 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { delayItem } from '@mutiny-ts/core/uni/operators/delay.js';
-import { callOnItem } from '@mutiny-ts/core/uni/operators/on-item.js';
+import { requireFunction, requireScheduler, toMillis } from '@mutiny-ts/core/base';
+import type { Duration, Scheduler, Scope } from '@mutiny-ts/core/base';
+import { callOnItem, delayItem } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

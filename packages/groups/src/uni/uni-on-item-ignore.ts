@@ -1,9 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireArgument } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower, toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { andThen, NULL, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { requireArgument, thrower, toFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { andThen, NULL, supplied, supplierToNode } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,11 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { chain, succeeded, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { afterOutcome, replaceOutcome } from '@mutiny-ts/core/uni/operators/on-outcome.js';
-import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
-import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
-import { toNode } from '@mutiny-ts/core/uni/to-node.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { afterOutcome, chain, fromEmitter, replaceOutcome, succeeded, supplied, toNode } from '@mutiny-ts/core/uni';
+import type { UniEmitter, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,12 +1,8 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireArgument, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { streamAfter } from '@mutiny-ts/core/multi/sources/transform-to-multi.js';
-import { andThen, chain, map, peek, VOID } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { callOnItem, ifNotNull } from '@mutiny-ts/core/uni/operators/on-item.js';
-import { fromEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
-import type { UniEmitter } from '@mutiny-ts/core/uni/sources/emitter.js';
+import { requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { streamAfter } from '@mutiny-ts/core/multi';
+import { andThen, callOnItem, chain, fromEmitter, ifNotNull, map, peek, VOID } from '@mutiny-ts/core/uni';
+import type { UniEmitter, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { ElementOf, FailureOr, ItemOf, StreamLike, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';

@@ -1,11 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { refuseArguments, requireArgument } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower, toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { NoSuchElementException } from '@mutiny-ts/core/base/errors/no-such-element-exception.js';
-import { supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { ifNull } from '@mutiny-ts/core/uni/operators/on-item.js';
-import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { NoSuchElementException, refuseArguments, requireArgument, thrower, toFunction } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { ifNull, supplied, supplierToNode } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,9 +1,7 @@
-import type { Cancellable } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { defer, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { onSubscription } from '@mutiny-ts/core/uni/operators/on-subscription.js';
+import { requireFunction } from '@mutiny-ts/core/base';
+import type { Cancellable, Scope } from '@mutiny-ts/core/base';
+import { defer, onSubscription, supplied } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { UniLike } from '../types.js';
 import type { Uni } from '../uni-and-multi.js';

@@ -1,14 +1,15 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { refuseArguments, requireArgument, requireCount, requireInteger } from '@mutiny-ts/core/base/checks/checks.js';
-import { thrower, toFunction } from '@mutiny-ts/core/base/checks/value-or-function.js';
-import { requireScheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import type { Scheduler } from '@mutiny-ts/core/base/time/scheduler.js';
-import { failed, supplied } from '@mutiny-ts/core/uni/node.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { hedge } from '@mutiny-ts/core/uni/operators/hedge.js';
-import { timeout } from '@mutiny-ts/core/uni/operators/timeout.js';
-import type { TimeLimit } from '@mutiny-ts/core/uni/operators/timeout.js';
-import { supplierToNode } from '@mutiny-ts/core/uni/to-node.js';
+import {
+  refuseArguments,
+  requireArgument,
+  requireCount,
+  requireInteger,
+  requireScheduler,
+  thrower,
+  toFunction,
+} from '@mutiny-ts/core/base';
+import type { Scheduler, Scope } from '@mutiny-ts/core/base';
+import { failed, hedge, supplied, supplierToNode, timeout } from '@mutiny-ts/core/uni';
+import type { TimeLimit, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import { warnUnfinished } from '../unfinished.js';

@@ -1,10 +1,8 @@
-import { requireCount, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import type { Duration } from '@mutiny-ts/core/base/time/duration.js';
-import { Deferred } from '@mutiny-ts/core/multi/sources/deferred.js';
-import { Repeat } from '@mutiny-ts/core/multi/sources/repeat.js';
-import type { Repetition } from '@mutiny-ts/core/multi/sources/repeat.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
+import { requireCount, requireFunction, toMillis } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
+import { Deferred, Repeat } from '@mutiny-ts/core/multi';
+import type { Repetition } from '@mutiny-ts/core/multi';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
 

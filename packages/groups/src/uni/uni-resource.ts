@@ -1,9 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { advice, refuseArguments } from '@mutiny-ts/core/base/checks/checks.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { withResource } from '@mutiny-ts/core/uni/sources/resource.js';
-import { settled } from '@mutiny-ts/core/uni/to-node.js';
+import { advice, hasMethod, refuseArguments } from '@mutiny-ts/core/base';
+import type { Scope } from '@mutiny-ts/core/base';
+import { settled, withResource } from '@mutiny-ts/core/uni';
+import type { UniNode } from '@mutiny-ts/core/uni';
 import { readFinalizers } from '../finalizers.js';
 import type { Make } from '../make.js';
 import { warnUnfinished } from '../unfinished.js';

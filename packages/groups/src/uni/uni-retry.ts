@@ -1,10 +1,7 @@
-import type { Scope } from '@mutiny-ts/core/base/cancellation/scope.js';
-import { first } from '@mutiny-ts/core/multi/consumers/first.js';
-import { retryWhen } from '@mutiny-ts/core/multi/operators/retry-when.js';
-import { exactlyOne } from '@mutiny-ts/core/multi/sources/from-uni.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import { retry } from '@mutiny-ts/core/uni/operators/retry.js';
-import type { RetryPolicy } from '@mutiny-ts/core/uni/retry/policy.js';
+import type { Scope } from '@mutiny-ts/core/base';
+import { exactlyOne, first, retryWhen } from '@mutiny-ts/core/multi';
+import { retry } from '@mutiny-ts/core/uni';
+import type { RetryPolicy, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { RetryBuilder } from '../retry-builder.js';
 import type { StreamLike } from '../types.js';

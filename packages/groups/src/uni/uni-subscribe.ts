@@ -1,10 +1,7 @@
-import type { RunHandle } from '@mutiny-ts/core/base/cancellation/cancellable.js';
-import { optionalFunction, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { mergeRunOptions, unhandledUnlessAborted } from '@mutiny-ts/core/base/context/run-options.js';
-import type { RunOptions } from '@mutiny-ts/core/base/context/run-options.js';
-import { subscribeToUni, toPromise } from '@mutiny-ts/core/uni/edge.js';
-import type { UniNode } from '@mutiny-ts/core/uni/node.js';
-import type { UniSubscriber } from '@mutiny-ts/core/uni/subscriber.js';
+import { mergeRunOptions, optionalFunction, requireFunction, unhandledUnlessAborted } from '@mutiny-ts/core/base';
+import type { RunHandle, RunOptions } from '@mutiny-ts/core/base';
+import { subscribeToUni, toPromise } from '@mutiny-ts/core/uni';
+import type { UniNode, UniSubscriber } from '@mutiny-ts/core/uni';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Uni. Each call is a new subscription. Reached through `uni.subscribe()`. */

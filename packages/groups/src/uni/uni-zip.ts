@@ -1,6 +1,5 @@
-import { isPlain } from '@mutiny-ts/core/base/values/kind.js';
-import { isObject, isThenable } from '@mutiny-ts/core/base/values/shapes.js';
-import { argumentToNode } from '@mutiny-ts/core/uni/to-node.js';
+import { isObject, isPlain, isThenable } from '@mutiny-ts/core/base';
+import { argumentToNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { isOneIterable, uniMembers } from '../members.js';
 import type { ItemOf, ItemsOf, UniLike } from '../types.js';

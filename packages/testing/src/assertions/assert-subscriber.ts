@@ -1,7 +1,4 @@
-import { isPositive, requireCount, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { requireContext } from '@mutiny-ts/core/base/context/context.js';
-import { equal } from '@mutiny-ts/core/base/values/equal.js';
-import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
+import { equal, isObject, isPositive, requireContext, requireCount, requirePositive } from '@mutiny-ts/core/base';
 import { Context } from '@mutiny-ts/groups';
 import type { ClassOf, Duration, ReactiveStreamsSubscriber, Subscriber, Subscription } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';

@@ -1,5 +1,4 @@
-import { describe } from '@mutiny-ts/core/base/values/describe.js';
-import { isPlain, keysOf, kindOf } from '@mutiny-ts/core/base/values/kind.js';
+import { describe, isPlain, keysOf, kindOf } from '@mutiny-ts/core/base';
 
 const DEEPEST = 8;
 

@@ -1,4 +1,4 @@
-import { isPositive } from '@mutiny-ts/core/base/checks/checks.js';
+import { isPositive } from '@mutiny-ts/core/base';
 import { show } from './show.js';
 
 /** A signal that no publisher may send, and the Reactive Streams rule that says so. */

@@ -1,5 +1,4 @@
-import { requireContext } from '@mutiny-ts/core/base/context/context.js';
-import { equal } from '@mutiny-ts/core/base/values/equal.js';
+import { equal, requireContext } from '@mutiny-ts/core/base';
 import { Context } from '@mutiny-ts/groups';
 import type { Cancellable, ClassOf, Duration, UniSubscriber } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';

@@ -1,6 +1,4 @@
-import { advice, requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
-import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
+import { advice, isObject, requireFunction, toMillis } from '@mutiny-ts/core/base';
 import type { ClassOf, Duration } from '@mutiny-ts/groups';
 import { afterRealTime } from '../time/host.js';
 import { AssertionFailure } from './assertion-failure.js';

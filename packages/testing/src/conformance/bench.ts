@@ -1,5 +1,4 @@
-import { advice } from '@mutiny-ts/core/base/checks/checks.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
+import { advice, hasMethod } from '@mutiny-ts/core/base';
 import type { Publisher } from '@mutiny-ts/groups';
 import { show } from '../assertions/show.js';
 import { countOfItems } from '../assertions/witness.js';

@@ -1,13 +1,13 @@
 import {
   advice,
+  isObject,
   optionalFunction,
   requireBoolean,
   requireCount,
   requireOneOf,
   requireString,
-} from '@mutiny-ts/core/base/checks/checks.js';
-import { toPeriod } from '@mutiny-ts/core/base/time/duration.js';
-import { isObject } from '@mutiny-ts/core/base/values/shapes.js';
+  toPeriod,
+} from '@mutiny-ts/core/base';
 import type { Duration, Publisher } from '@mutiny-ts/groups';
 import { VirtualScheduler } from '../time/virtual-scheduler.js';
 import { RULE_NUMBERS } from './rules.js';

@@ -1,5 +1,4 @@
-import { isPositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { hasMethod } from '@mutiny-ts/core/base/values/shapes.js';
+import { hasMethod, isPositive } from '@mutiny-ts/core/base';
 import type { Publisher, Subscription } from '@mutiny-ts/groups';
 import { show } from '../assertions/show.js';
 import { SignalLog } from '../assertions/signal-log.js';

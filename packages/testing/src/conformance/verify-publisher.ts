@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base/checks/checks.js';
+import { requireFunction } from '@mutiny-ts/core/base';
 import type { Publisher } from '@mutiny-ts/groups';
 import { AssertionFailure } from '../assertions/assertion-failure.js';
 import { Bench } from './bench.js';

@@ -1,7 +1,12 @@
-import { captureAsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import type { AsyncContext } from '@mutiny-ts/core/base/async-context.js';
-import { advice, badNumber, requireFunction, requirePositive } from '@mutiny-ts/core/base/checks/checks.js';
-import { toMillis } from '@mutiny-ts/core/base/time/duration.js';
+import {
+  advice,
+  badNumber,
+  captureAsyncContext,
+  requireFunction,
+  requirePositive,
+  toMillis,
+} from '@mutiny-ts/core/base';
+import type { AsyncContext } from '@mutiny-ts/core/base';
 import { IllegalStateException } from '@mutiny-ts/groups';
 import type { Duration, ScheduledTask, Scheduler } from '@mutiny-ts/groups';
 import { Agenda } from './agenda.js';

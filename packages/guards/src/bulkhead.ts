@@ -1,0 +1,57 @@
+import { requireCount, requireOptions, requirePositive } from '@mutiny-ts/core/base';
+import type { UniNode } from '@mutiny-ts/core/uni';
+import { Gate } from './admission-queue.js';
+import { Guard } from './guard.js';
+
+/** The options of a {@link Bulkhead}. */
+export interface BulkheadOptions {
+  /** How many calls may run at once. */
+  readonly concurrency: number;
+  /** How many more may wait, by default none. */
+  readonly queue?: number;
+}
+
+/**
+ * Limits how many calls run at once, so that one slow service cannot take up all of yours. With a full queue, a call fails
+ * with a `RejectedExecutionException`. Any end of a call, a cancel too, frees its place.
+ *
+ * @example
+ * const database = new Bulkhead({ concurrency: 10, queue: 100 });
+ * query.guardedBy(database)
+ */
+export class Bulkhead extends Guard {
+  private readonly gate: Gate;
+  private taken = 0;
+
+  constructor(options: BulkheadOptions) {
+    super();
+    const call = 'new Bulkhead(options)';
+    const { concurrency, queue = 0 } = requireOptions(options, ['concurrency', 'queue'], call);
+    requirePositive(concurrency, call, 'concurrency');
+    this.gate = new Gate(
+      {
+        tryTake: () => this.taken < concurrency && ++this.taken > 0,
+        giveBack: () => void this.taken--,
+        onStandstill() {},
+        refusal: () =>
+          `The bulkhead is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
+      },
+      requireCount(queue, call, 'queue'),
+    );
+  }
+
+  /** How many calls run now. */
+  get running(): number {
+    return this.taken;
+  }
+
+  /** How many calls wait for a place. They start in order; one that is cancelled leaves at once. */
+  get waiting(): number {
+    return this.gate.line.size;
+  }
+
+  /** @internal */
+  protect<T>(call: UniNode<T>): UniNode<T> {
+    return this.gate.protect(call);
+  }
+}

@@ -1,0 +1,84 @@
+import { orDefault, requireCount, requireOptions, requirePositive, RingBuffer, toPeriod } from '@mutiny-ts/core/base';
+import type { Duration, Work } from '@mutiny-ts/core/base';
+import type { UniNode } from '@mutiny-ts/core/uni';
+import { Gate } from './admission-queue.js';
+import { Guard } from './guard.js';
+
+/** The options of a {@link RateLimiter}. */
+export interface RateLimiterOptions {
+  /** How many calls may start in any span of `per`. */
+  readonly permits: number;
+  /** The length of the span, such as `'1s'`. */
+  readonly per: Duration;
+  /** How many more may wait, by default none. */
+  readonly queue?: number;
+}
+
+/**
+ * Limits how many calls start in any span of time. With a full queue, a call fails with a `RejectedExecutionException`.
+ * A call that has started has used its permit, however it ends. A timer runs only while calls wait.
+ *
+ * @example
+ * const api = new RateLimiter({ permits: 10, per: '1s', queue: 100 });
+ * request.guardedBy(api)
+ */
+export class RateLimiter extends Guard {
+  private readonly gate: Gate;
+  private readonly permits: number;
+  private readonly span: number;
+  /** When each call of the last span started. A counter per period would let twice the rate through across its edge. */
+  private readonly starts = new RingBuffer<number>();
+  private timer: Work | undefined = undefined;
+
+  constructor(options: RateLimiterOptions) {
+    super();
+    const call = 'new RateLimiter(options)';
+    const { permits, per, queue = 0 } = requireOptions(options, ['permits', 'per', 'queue'], call);
+    this.permits = requirePositive(permits, call, 'permits');
+    this.span = toPeriod(per, call, 'per');
+    this.gate = new Gate(
+      {
+        tryTake: () => this.tryTake(),
+        giveBack() {},
+        onStandstill: (waiting) => this.setTimer(waiting),
+        refusal: () =>
+          `The rate limit of ${permits} calls in ${this.span} ms is reached, and ${queue} wait. Try later, or raise its queue`,
+      },
+      requireCount(queue, call, 'queue'),
+    );
+  }
+
+  /** How many calls wait for a permit. They start in order; one that is cancelled leaves at once, and uses none. */
+  get waiting(): number {
+    return this.gate.line.size;
+  }
+
+  /** @internal */
+  protect<T>(call: UniNode<T>): UniNode<T> {
+    return this.gate.protect(call);
+  }
+
+  private tryTake(): boolean {
+    const { starts } = this;
+    const now = orDefault(undefined).now();
+    // A clock that was set back must not shut the gate for as long as it was set back by.
+    if (starts.size > 0 && starts.at(starts.size - 1) > now) {
+      for (let left = starts.size; left > 0; left--) starts.push(Math.min(starts.shift(), now));
+    }
+    while (starts.size > 0 && starts.at(0) + this.span <= now) starts.shift();
+    if (starts.size >= this.permits) return false;
+    starts.push(now);
+    return true;
+  }
+
+  private setTimer(waiting: boolean): void {
+    if (!waiting) {
+      this.timer?.cancel();
+      this.timer = undefined;
+    } else if (this.timer === undefined) {
+      const scheduler = orDefault(undefined);
+      const wake = (): void => ((this.timer = undefined), this.gate.admit());
+      this.timer = scheduler.schedule(wake, Math.max(0, this.starts.at(0) + this.span - scheduler.now()));
+    }
+  }
+}
