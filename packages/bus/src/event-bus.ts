@@ -19,7 +19,7 @@ import type { Sink } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
 import { HandlerReader } from './handler-reader.js';
 import { InProcessTransport } from './in-process/transport.js';
-import { Roster } from './roster.js';
+import { OpenSubscribers } from './open-subscribers.js';
 import { StreamReader } from './stream-reader.js';
 import { requireTopic } from './topic.js';
 import type { Topic } from './topic.js';
@@ -77,7 +77,7 @@ const QUEUE_OPTIONS = ['bufferSize', 'onOverflow', 'group'] as const;
 export class EventBus {
   private readonly transport: Transport;
   private readonly onError: BusOptions['onError'];
-  private readonly roster = new Roster();
+  private readonly subscribers = new OpenSubscribers();
   private closing: Promise<void> | undefined = undefined;
   private giveUp: (reason: unknown) => void = () => {};
 
@@ -116,7 +116,11 @@ export class EventBus {
     const settings = toSettings(requireOptions(options, [...QUEUE_OPTIONS, 'signal'], call), call);
     const signal = optionalSignal(options.signal, call);
     if (this.closing) throw closed(call);
-    const reader = new HandlerReader(handler, (failure, event) => this.report(failure, { topic, event }), this.roster);
+    const reader = new HandlerReader(
+      handler,
+      (failure, event) => this.report(failure, { topic, event }),
+      this.subscribers,
+    );
     return reader.start(this.transport.open(topic, settings, reader), signal);
   }
 
@@ -145,7 +149,7 @@ export class EventBus {
   }
 
   private drain(): Promise<void> {
-    const { transport, roster } = this;
+    const { transport, subscribers } = this;
     return new Promise((resolve, reject) => {
       let isOver = false;
       const finish = (reason: unknown, settle: () => void): void => {
@@ -153,10 +157,10 @@ export class EventBus {
         isOver = true;
         // First, so that a publish that waits is rejected, and not let through by its subscribers' leaving.
         transport.shutDown(reason).then(settle, reject);
-        roster.abortAll(reason);
+        subscribers.abortAll(reason);
       };
       this.giveUp = (reason) => finish(reason, () => reject(reason));
-      Promise.all([transport.drain(), roster.emptied()]).then(() => finish(undefined, resolve), this.giveUp);
+      Promise.all([transport.drain(), subscribers.emptied()]).then(() => finish(undefined, resolve), this.giveUp);
     });
   }
 
@@ -165,7 +169,7 @@ export class EventBus {
     const reader = new StreamReader(
       downstream,
       (failure, event) => this.report(failure, { topic, event }),
-      this.roster,
+      this.subscribers,
     );
     let inbox;
     try {

@@ -3,16 +3,16 @@ import type { Scope, Work } from '@mutiny-ts/core/base';
 import { asNode } from '@mutiny-ts/core/uni';
 import { calls, traceable, TracedRun } from './calling-handler.js';
 import type { BusSubscription } from './event-bus.js';
-import type { Enrolled, Roster } from './roster.js';
+import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import { NO_EVENT } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
 /** Feeds one handler from its inbox, one event at a time. */
-export class HandlerReader<T> implements Reader, Enrolled {
-  private readonly own = captureAsyncContext();
+export class HandlerReader<T> implements Reader, OpenSubscriber {
+  private readonly asyncContext = captureAsyncContext();
   private readonly job = new Job(Context.empty(), undefined);
   private inbox!: Inbox<T>;
-  private working = false;
+  private isLooping = false;
   /** The call that is under way, and its Uni if it returned one. */
   private scope: WorkScope | undefined = undefined;
   private run: Work | undefined = undefined;
@@ -22,13 +22,13 @@ export class HandlerReader<T> implements Reader, Enrolled {
   constructor(
     private handler: ((event: T, scope: Scope) => unknown) | undefined,
     private readonly onError: (failure: unknown, event: unknown) => void,
-    private readonly roster: Roster,
+    private readonly subscribers: OpenSubscribers,
   ) {}
 
   start(inbox: Inbox<T>, signal: AbortSignal | undefined): BusSubscription {
     const cancel = (): void => this.abort();
     this.inbox = inbox;
-    this.roster.add(this);
+    this.subscribers.add(this);
     if (signal?.aborted) cancel();
     else if (signal) this.stopListening = onAbort(signal, cancel);
     this.wake();
@@ -43,16 +43,16 @@ export class HandlerReader<T> implements Reader, Enrolled {
   }
 
   wake(): void {
-    if (this.working) return;
-    this.working = true;
-    void this.own.runInAsyncScope(this.loop.run, undefined);
+    if (this.isLooping) return;
+    this.isLooping = true;
+    void this.asyncContext.runInAsyncScope(this.loop.run, undefined);
   }
 
   end(): void {
     this.handler = undefined;
     this.stopListening?.();
     this.loop.forget();
-    this.roster.remove(this);
+    this.subscribers.remove(this);
   }
 
   skip(failure: unknown, message: unknown): void {
@@ -61,7 +61,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
 
   fail(failure: unknown): void {
     this.abort();
-    this.own.runInAsyncScope(this.onError, undefined, failure, undefined);
+    this.asyncContext.runInAsyncScope(this.onError, undefined, failure, undefined);
   }
 
   abort(): void {
@@ -87,7 +87,7 @@ export class HandlerReader<T> implements Reader, Enrolled {
       if (this.handler) calls.underWay--;
       this.inbox.done();
     }
-    this.working = false;
+    this.isLooping = false;
   });
 
   private next(): T | typeof NO_EVENT {

@@ -1,40 +1,40 @@
 import { captureAsyncContext } from '@mutiny-ts/core/base';
 import { Outlet } from '@mutiny-ts/core/multi';
 import type { Producer, Sink } from '@mutiny-ts/core/multi';
-import type { Enrolled, Roster } from './roster.js';
+import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import { NO_EVENT } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
 /** Feeds a Multi from its inbox, taking an event only when one is requested. */
-export class StreamReader<T> implements Reader, Enrolled, Producer {
-  private readonly own = captureAsyncContext();
+export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
+  private readonly asyncContext = captureAsyncContext();
   private readonly outlet: Outlet<T>;
   private inbox!: Inbox<T>;
-  private working = false;
+  private isLooping = false;
 
   constructor(
     downstream: Sink<T>,
     readonly skip: Reader['skip'],
-    private readonly roster: Roster,
+    private readonly subscribers: OpenSubscribers,
   ) {
     this.outlet = new Outlet(downstream, this);
   }
 
   start(inbox: Inbox<T>): void {
     this.inbox = inbox;
-    this.roster.add(this);
+    this.subscribers.add(this);
     this.outlet.open();
   }
 
   wake(): void {
-    if (this.working) return;
-    this.working = true;
-    void this.own.runInAsyncScope(this.loop, this);
+    if (this.isLooping) return;
+    this.isLooping = true;
+    void this.asyncContext.runInAsyncScope(this.loop, this);
   }
 
   end(): void {
-    this.roster.remove(this);
-    this.own.runInAsyncScope(this.outlet.complete, this.outlet);
+    this.subscribers.remove(this);
+    this.asyncContext.runInAsyncScope(this.outlet.complete, this.outlet);
   }
 
   fail(failure: unknown): void {
@@ -42,7 +42,7 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
   }
 
   abort(reason: unknown): void {
-    this.own.runInAsyncScope(this.outlet.abort, this.outlet, reason);
+    this.asyncContext.runInAsyncScope(this.outlet.abort, this.outlet, reason);
   }
 
   onRequest(): void {
@@ -50,7 +50,7 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
   }
 
   onCancel(): void {
-    this.roster.remove(this);
+    this.subscribers.remove(this);
     this.inbox.leave();
   }
 
@@ -63,6 +63,6 @@ export class StreamReader<T> implements Reader, Enrolled, Producer {
       outlet.emit(event);
       this.inbox.done();
     }
-    this.working = false;
+    this.isLooping = false;
   }
 }

@@ -1,18 +1,18 @@
 import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
 
-type Finalizer = (...args: unknown[]) => unknown;
+type UserFinalizer = (...args: unknown[]) => unknown;
 
 /** The arguments of `withFinalizer`, checked. If there was only one, it is `onSuccess`, and the others are missing. */
 export interface GivenFinalizers {
   readonly name: string;
-  readonly onSuccess: Finalizer;
-  readonly onFailure?: Finalizer;
-  readonly onCancellation?: Finalizer;
+  readonly onSuccess: UserFinalizer;
+  readonly onFailure?: UserFinalizer;
+  readonly onCancellation?: UserFinalizer;
 }
 
 /** `first` is the name of the first of three parameters, which differs between a Uni and a Multi. */
 export function readFinalizers(args: readonly unknown[], first: string): GivenFinalizers {
-  const [onSuccess, onFailure, onCancellation] = args as Finalizer[];
+  const [onSuccess, onFailure, onCancellation] = args as UserFinalizer[];
   if (args.length < 2) {
     const call = 'withFinalizer(finalizer)';
     return { name: cleanUpName(call, requireFunction(onSuccess, call)), onSuccess };

@@ -1,5 +1,5 @@
-import { captureAsyncContext, Line, RejectedExecutionException, stopping } from '@mutiny-ts/core/base';
-import type { AsyncContext, Place, Work } from '@mutiny-ts/core/base';
+import { cancelTrampoline, captureAsyncContext, LinkedQueue, RejectedExecutionException } from '@mutiny-ts/core/base';
+import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
 import { andThen, failed, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
 
@@ -10,15 +10,15 @@ export interface Permits {
   /** A call that had a permit has ended, or was cancelled. */
   giveBack(): void;
   /** Nobody more can be let in for now. `waiting` tells whether anybody is left in the line. */
-  onStandstill(waiting: boolean): void;
+  onBlocked(waiting: boolean): void;
   /** Why a call is refused. */
   refusal(): string;
 }
 
 /** Lets calls start as permits allow, and keeps up to `queue` of the others waiting, in order. */
-export class Gate {
-  readonly line = new Line<Pass>();
-  private admitting = false;
+export class AdmissionQueue {
+  readonly waiters = new LinkedQueue<PermitRequest>();
+  private isLooping = false;
 
   constructor(
     private readonly permits: Permits,
@@ -27,75 +27,76 @@ export class Gate {
 
   protect<T>(call: UniNode<T>): UniNode<T> {
     const enter = lazy<T>(() => {
-      if (this.line.size === 0 && this.permits.tryTake()) return react<T, T>(call, new Pass(this, true));
-      if (this.line.size >= this.queue) return failed(new RejectedExecutionException(this.permits.refusal()));
-      const pass = new Pass(this, false);
+      if (this.waiters.size === 0 && this.permits.tryTake()) return react<T, T>(call, new PermitRequest(this, true));
+      if (this.waiters.size >= this.queue) return failed(new RejectedExecutionException(this.permits.refusal()));
+      const request = new PermitRequest(this, false);
       return react<T, T>(
-        andThen(waitFor(pass), () => call),
-        pass,
+        andThen(waitFor(request), () => call),
+        request,
       );
     });
     // A step of its own, since a call that it starts may cancel this one, which must then take no permit.
     return lazy(() => {
       // A permit may have come free a moment before its timer fires, and those who wait come first.
-      if (this.line.size > 0) this.admit();
+      if (this.waiters.size > 0) this.admit();
       return enter;
     }, call);
   }
 
   /** A loop, so that calls that end synchronously do not start each other ever deeper in the stack. */
   admit(): void {
-    if (this.admitting) return;
-    const { line, permits } = this;
-    this.admitting = true;
-    while (line.first && permits.tryTake()) line.first.waiter.grant();
-    this.admitting = false;
-    permits.onStandstill(line.size > 0);
+    if (this.isLooping) return;
+    const { waiters, permits } = this;
+    this.isLooping = true;
+    while (waiters.first && permits.tryTake()) waiters.first.value.grant();
+    this.isLooping = false;
+    permits.onBlocked(waiters.size > 0);
   }
 
-  join(pass: Pass): Place<Pass> {
-    const place = this.line.join(pass);
-    this.permits.onStandstill(true);
-    return place;
+  join(request: PermitRequest): LinkedEntry<PermitRequest> {
+    const entry = this.waiters.push(request);
+    this.permits.onBlocked(true);
+    return entry;
   }
 
-  leave(place: Place<Pass>): void {
-    this.line.leave(place);
-    if (this.line.size === 0) this.permits.onStandstill(false);
+  leave(entry: LinkedEntry<PermitRequest>): void {
+    this.waiters.remove(entry);
+    if (this.waiters.size === 0) this.permits.onBlocked(false);
   }
 
   release(isCancel: boolean): void {
     this.permits.giveBack();
-    if (this.line.size === 0) return;
+    if (this.waiters.size === 0) return;
     // The same cancel may be on its way to the waiters, and they must not start only to be stopped.
-    if (isCancel) stopping.postpone(this.admit, this);
+    if (isCancel) cancelTrampoline.postpone(this.admit, this);
     else this.admit();
   }
 }
 
 /** One call's way through a gate: its wait in the line, and the permit that it then holds. */
-class Pass implements UniSource<void>, Work, Reaction<unknown, never> {
-  private waiting: { place: Place<Pass>; sink: UniSink<void>; own: AsyncContext } | undefined = undefined;
+class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
+  private waiting: { entry: LinkedEntry<PermitRequest>; sink: UniSink<void>; asyncContext: AsyncContext } | undefined =
+    undefined;
 
   constructor(
-    private readonly gate: Gate,
+    private readonly admission: AdmissionQueue,
     private hasPermit: boolean,
   ) {}
 
   subscribe(sink: UniSink<void>): void {
-    this.waiting = { place: this.gate.join(this), sink, own: captureAsyncContext() };
+    this.waiting = { entry: this.admission.join(this), sink, asyncContext: captureAsyncContext() };
     sink.onSubscribe(this);
   }
 
   grant(): void {
-    const { sink, own } = this.waiting!;
+    const { sink, asyncContext } = this.waiting!;
     this.cancel();
     this.hasPermit = true;
-    own.runInAsyncScope(sink.onItem, sink, undefined);
+    asyncContext.runInAsyncScope(sink.onItem, sink, undefined);
   }
 
   cancel(): void {
-    if (this.waiting) this.gate.leave(this.waiting.place);
+    if (this.waiting) this.admission.leave(this.waiting.entry);
     this.waiting = undefined;
   }
 
@@ -114,6 +115,6 @@ class Pass implements UniSource<void>, Work, Reaction<unknown, never> {
   private release(isCancel: boolean): void {
     if (!this.hasPermit) return;
     this.hasPermit = false;
-    this.gate.release(isCancel);
+    this.admission.release(isCancel);
   }
 }

@@ -1,6 +1,6 @@
 import { requireCount, requireOptions, requirePositive } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
-import { Gate } from './admission-queue.js';
+import { AdmissionQueue } from './admission-queue.js';
 import { Guard } from './guard.js';
 
 /** The options of a {@link Bulkhead}. */
@@ -20,7 +20,7 @@ export interface BulkheadOptions {
  * query.guardedBy(database)
  */
 export class Bulkhead extends Guard {
-  private readonly gate: Gate;
+  private readonly admission: AdmissionQueue;
   private taken = 0;
 
   constructor(options: BulkheadOptions) {
@@ -28,11 +28,11 @@ export class Bulkhead extends Guard {
     const call = 'new Bulkhead(options)';
     const { concurrency, queue = 0 } = requireOptions(options, ['concurrency', 'queue'], call);
     requirePositive(concurrency, call, 'concurrency');
-    this.gate = new Gate(
+    this.admission = new AdmissionQueue(
       {
         tryTake: () => this.taken < concurrency && ++this.taken > 0,
         giveBack: () => void this.taken--,
-        onStandstill() {},
+        onBlocked() {},
         refusal: () =>
           `The bulkhead is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
       },
@@ -47,11 +47,11 @@ export class Bulkhead extends Guard {
 
   /** How many calls wait for a place. They start in order; one that is cancelled leaves at once. */
   get waiting(): number {
-    return this.gate.line.size;
+    return this.admission.waiters.size;
   }
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    return this.gate.protect(call);
+    return this.admission.protect(call);
   }
 }

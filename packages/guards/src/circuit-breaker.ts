@@ -51,7 +51,7 @@ export class CircuitBreaker extends Guard {
   private readonly onStateChange: CircuitBreakerOptions['onStateChange'];
   private current: CircuitState = 'closed';
   /** Hears how each call ends. It is replaced at every change of state, which is how late results are known. */
-  private judge = this.newJudge();
+  private recorder = this.newRecorder();
   /** Whether each of the latest calls failed. */
   private readonly results = new RingBuffer<boolean>();
   private failures = 0;
@@ -85,7 +85,7 @@ export class CircuitBreaker extends Guard {
       if (state === 'open') return failed(new CircuitOpenException(Math.max(0, this.timeLeft())));
       if (this.isProbing) return failed(new CircuitOpenException(0));
       this.isProbing = state === 'half-open';
-      return react<T, T>(call, this.judge);
+      return react<T, T>(call, this.recorder);
     });
     // A step of its own, since `onStateChange` may cancel this call, which must then not take the probe's place.
     return lazy(() => (this.catchUp(), enter), call);
@@ -95,9 +95,9 @@ export class CircuitBreaker extends Guard {
     if (this.current === 'open' && this.timeLeft() <= 0) this.change('half-open');
   }
 
-  private newJudge(): Reaction<unknown, never> {
-    const record = (hasFailed: boolean): void => void (this.judge === judge && this.record(hasFailed));
-    const judge: Reaction<unknown, never> = {
+  private newRecorder(): Reaction<unknown, never> {
+    const record = (hasFailed: boolean): void => void (this.recorder === recorder && this.record(hasFailed));
+    const recorder: Reaction<unknown, never> = {
       onItem: () => record(false),
       onFailure: (failure) => {
         const { countsAsFailure } = this;
@@ -110,9 +110,9 @@ export class CircuitBreaker extends Guard {
           record(counts);
         }
       },
-      onCancel: () => void (this.judge === judge && (this.isProbing = false)),
+      onCancel: () => void (this.recorder === recorder && (this.isProbing = false)),
     };
-    return judge;
+    return recorder;
   }
 
   private record(hasFailed: boolean): void {
@@ -127,7 +127,7 @@ export class CircuitBreaker extends Guard {
   private change(state: CircuitState): void {
     const { current: previous, onStateChange } = this;
     this.current = state;
-    this.judge = this.newJudge();
+    this.recorder = this.newRecorder();
     this.results.clear();
     this.failures = 0;
     this.isProbing = false;

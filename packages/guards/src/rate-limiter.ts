@@ -1,7 +1,7 @@
 import { orDefault, requireCount, requireOptions, requirePositive, RingBuffer, toPeriod } from '@mutiny-ts/core/base';
 import type { Duration, Work } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
-import { Gate } from './admission-queue.js';
+import { AdmissionQueue } from './admission-queue.js';
 import { Guard } from './guard.js';
 
 /** The options of a {@link RateLimiter}. */
@@ -23,7 +23,7 @@ export interface RateLimiterOptions {
  * request.guardedBy(api)
  */
 export class RateLimiter extends Guard {
-  private readonly gate: Gate;
+  private readonly admission: AdmissionQueue;
   private readonly permits: number;
   private readonly span: number;
   /** When each call of the last span started. A counter per period would let twice the rate through across its edge. */
@@ -36,11 +36,11 @@ export class RateLimiter extends Guard {
     const { permits, per, queue = 0 } = requireOptions(options, ['permits', 'per', 'queue'], call);
     this.permits = requirePositive(permits, call, 'permits');
     this.span = toPeriod(per, call, 'per');
-    this.gate = new Gate(
+    this.admission = new AdmissionQueue(
       {
         tryTake: () => this.tryTake(),
         giveBack() {},
-        onStandstill: (waiting) => this.setTimer(waiting),
+        onBlocked: (waiting) => this.setTimer(waiting),
         refusal: () =>
           `The rate limit of ${permits} calls in ${this.span} ms is reached, and ${queue} wait. Try later, or raise its queue`,
       },
@@ -50,12 +50,12 @@ export class RateLimiter extends Guard {
 
   /** How many calls wait for a permit. They start in order; one that is cancelled leaves at once, and uses none. */
   get waiting(): number {
-    return this.gate.line.size;
+    return this.admission.waiters.size;
   }
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    return this.gate.protect(call);
+    return this.admission.protect(call);
   }
 
   private tryTake(): boolean {
@@ -77,7 +77,7 @@ export class RateLimiter extends Guard {
       this.timer = undefined;
     } else if (this.timer === undefined) {
       const scheduler = orDefault(undefined);
-      const wake = (): void => ((this.timer = undefined), this.gate.admit());
+      const wake = (): void => ((this.timer = undefined), this.admission.admit());
       this.timer = scheduler.schedule(wake, Math.max(0, this.starts.at(0) + this.span - scheduler.now()));
     }
   }

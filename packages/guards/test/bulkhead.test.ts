@@ -1,5 +1,5 @@
-import { Line } from '../../core/src/base/queues/linked-queue.js';
-import { Gate } from '../src/admission-queue.js';
+import { LinkedQueue } from '../../core/src/base/queues/linked-queue.js';
+import { AdmissionQueue } from '../src/admission-queue.js';
 import { Bulkhead, Multi, RejectedExecutionException, Uni } from 'mutiny-ts';
 import { boom, just, ManualUni, manualUnis, observe } from '../../groups/test/support/uni-probes.js';
 import { clock, useVirtualTime } from '../../groups/test/support/virtual-time.js';
@@ -61,9 +61,9 @@ describe('100,000 synchronous calls behind one bulkhead', () => {
   function countOperations(action: () => void): number {
     let count = 0;
     const methods: [any, string][] = [
-      [Line.prototype, 'leave'],
-      [Line.prototype, 'join'],
-      [Gate.prototype, 'admit'],
+      [LinkedQueue.prototype, 'remove'],
+      [LinkedQueue.prototype, 'push'],
+      [AdmissionQueue.prototype, 'admit'],
     ];
     const originals = methods.map(([owner, name]) => owner[name]);
     methods.forEach(([owner, name], i) => {

@@ -121,8 +121,11 @@ export const IoMulti = {
     const call = 'IoMulti.toReadable(multi, options)';
     const iterator = toMulti(multi, call)[Symbol.asyncIterator]();
     if (!isObject(options)) throw new TypeError(advice(options, 'the options of a Readable', call, 'options'));
-    const own = captureAsyncContext();
-    const bound = { next: () => own.runInAsyncScope(iterator.next, iterator), return: () => iterator.return!() };
+    const asyncContext = captureAsyncContext();
+    const bound = {
+      next: () => asyncContext.runInAsyncScope(iterator.next, iterator),
+      return: () => iterator.return!(),
+    };
     return Readable.from({ [Symbol.asyncIterator]: () => bound }, options);
   },
 };

@@ -20,18 +20,18 @@ export function readStream<T>(open: (scope: Scope) => Readable, chunkSize = Infi
     if (beingRead.has(stream)) throw alreadyRead();
     beingRead.add(stream);
     emitter.onTermination(() => beingRead.delete(stream));
-    let reading = false;
+    let isLooping = false;
 
     // With no size, `read` joins all that the stream holds.
     const take = () => stream.read(stream.readableLength > chunkSize ? chunkSize : undefined);
 
     const read = (): void => {
-      if (reading) return;
-      reading = true;
+      if (isLooping) return;
+      isLooping = true;
       for (let chunk; emitter.requested() > 0 && (chunk = take()) !== null;) emitter.emit(chunk);
       // Takes nothing, but lets a stream that has no more tell so. A full one would answer with 'readable', for ever.
       if (stream.readableLength === 0) stream.read(0);
-      reading = false;
+      isLooping = false;
     };
 
     // It also answers for a stream that is over already. Its listeners stay, to take the errors of one that is destroyed.

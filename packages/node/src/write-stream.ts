@@ -32,7 +32,7 @@ export function writeStream(items: Multi<unknown>, writable: Writable, owns: boo
 function ignore(): void {}
 
 class Writer extends Consumer<unknown, void> {
-  private readonly own = captureAsyncContext();
+  private readonly asyncContext = captureAsyncContext();
   private readonly stopWatching: () => void;
   private completed = false;
   private awaitsDrain = false;
@@ -46,7 +46,7 @@ class Writer extends Consumer<unknown, void> {
   ) {
     super(downstream, 1);
     this.stopWatching = finished(writable, { readable: false }, (error) =>
-      this.own.runInAsyncScope(this.onFinished, this, error),
+      this.asyncContext.runInAsyncScope(this.onFinished, this, error),
     );
     writable.on('drain', this.onDrain);
   }
@@ -105,12 +105,13 @@ class Writer extends Consumer<unknown, void> {
 
   /** A drain that follows somebody else's writes must not add to the demand. */
   private readonly onDrain = (): void => {
-    if (this.awaitsDrain) this.own.runInAsyncScope(this.proceed, this, true);
+    if (this.awaitsDrain) this.asyncContext.runInAsyncScope(this.proceed, this, true);
   };
 
   /** A write's error is also the writable's, so `onFinished` hears of it. */
   private readonly onFlushed = (error?: Error | null): void => {
-    if (!error && --this.unflushed === 0 && this.completed) this.own.runInAsyncScope(this.succeed, this, undefined);
+    if (!error && --this.unflushed === 0 && this.completed)
+      this.asyncContext.runInAsyncScope(this.succeed, this, undefined);
   };
 
   private onFinished(error: NodeJS.ErrnoException | null | undefined): void {

@@ -1,4 +1,4 @@
-import { Hub } from '@mutiny-ts/core/multi';
+import { Multicast } from '@mutiny-ts/core/multi';
 import { Processor } from './processor.js';
 
 /**
@@ -7,7 +7,7 @@ import { Processor } from './processor.js';
  */
 export class BroadcastProcessor<T> extends Processor<T> {
   /** @internal */
-  readonly source = new Hub<T>('BroadcastProcessor');
+  readonly source = new Multicast<T>('BroadcastProcessor');
 
   private constructor() {
     super();

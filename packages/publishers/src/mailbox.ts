@@ -1,12 +1,12 @@
-import { RingBuffer, Room } from '@mutiny-ts/core/base';
+import { RingBuffer, Capacity } from '@mutiny-ts/core/base';
 import type { Scheduler, Ticket, Work } from '@mutiny-ts/core/base';
-import { Member } from '@mutiny-ts/core/multi';
-import type { Club, End, Sink } from '@mutiny-ts/core/multi';
+import { SharedSubscriber } from '@mutiny-ts/core/multi';
+import type { SharedStream, End, Sink } from '@mutiny-ts/core/multi';
 
 /** One subscriber's own buffer, which is delivered from tasks of a scheduler. */
-export class Mailbox<T> implements Club<T> {
-  readonly room: Room;
-  private readonly member: Member<T>;
+export class Mailbox<T> implements SharedStream<T> {
+  readonly capacity: Capacity;
+  private readonly subscriber: SharedSubscriber<T>;
   private readonly items = new RingBuffer<T>();
   private ending: End | undefined = undefined;
   private scheduled = false;
@@ -15,26 +15,26 @@ export class Mailbox<T> implements Club<T> {
   /** `onGone` hears that the mailbox takes no more items. */
   constructor(
     downstream: Sink<T>,
-    capacity: number,
+    limit: number,
     private readonly scheduler: Scheduler,
     private readonly onGone: (mailbox: Mailbox<T>) => void,
   ) {
-    this.room = new Room(capacity);
-    this.member = new Member(downstream, this);
+    this.capacity = new Capacity(limit);
+    this.subscriber = new SharedSubscriber(downstream, this);
   }
 
   /** How many more items were requested than have been posted. */
   get demand(): number {
-    return this.member.outlet.wanted - this.items.size;
+    return this.subscriber.outlet.wanted - this.items.size;
   }
 
   open(): void {
-    this.member.open();
+    this.subscriber.open();
   }
 
   post(item: T, ticket?: Ticket): void {
     this.items.push(item);
-    this.room.enter(ticket);
+    this.capacity.enter(ticket);
     this.onRequest();
   }
 
@@ -51,7 +51,7 @@ export class Mailbox<T> implements Club<T> {
   }
 
   onRequest(): void {
-    const { outlet } = this.member;
+    const { outlet } = this.subscriber;
     const isDue = this.items.size > 0 ? outlet.wanted > 0 : this.ending !== undefined;
     if (this.scheduled || !isDue || outlet.closed) return;
     this.scheduled = true;
@@ -60,7 +60,7 @@ export class Mailbox<T> implements Club<T> {
     } catch (failure) {
       // No task will ever deliver, so this is the one signal that is sent on the caller's stack.
       this.empty();
-      this.member.end({ failure });
+      this.subscriber.end({ failure });
     }
   }
 
@@ -71,20 +71,20 @@ export class Mailbox<T> implements Club<T> {
 
   /** One task delivers only what was there when it began, so that other subscribers get their turn. */
   private deliver(): void {
-    const { items, member } = this;
-    for (let left = items.size; left > 0 && items.size > 0 && member.outlet.wanted > 0; left--) {
-      this.room.leave();
-      member.emit(items.shift());
+    const { items, subscriber } = this;
+    for (let left = items.size; left > 0 && items.size > 0 && subscriber.outlet.wanted > 0; left--) {
+      this.capacity.leave();
+      subscriber.emit(items.shift());
     }
     this.scheduled = false;
     if (items.size > 0 || this.ending === undefined) return this.onRequest();
     this.onGone(this);
-    member.end(this.ending);
+    subscriber.end(this.ending);
   }
 
   private empty(): void {
     this.onGone(this);
     this.items.clear();
-    for (const ticket of this.room.vacate()) ticket.release();
+    for (const ticket of this.capacity.takeAllTickets()) ticket.release();
   }
 }

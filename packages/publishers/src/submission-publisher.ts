@@ -1,5 +1,5 @@
 import {
-  CROWD,
+  WAITS_PER_BATCH,
   DEFAULT_BUFFER_LIMIT,
   IllegalStateException,
   overflow,
@@ -34,7 +34,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   /** @internal */
   readonly source: Source<T> = { subscribe: (downstream) => this.add(downstream) };
   private readonly mailboxes = new Set<Mailbox<T>>();
-  private readonly capacity: number;
+  private readonly maxBufferCapacity: number;
   private readonly scheduler: Scheduler;
   private lastWait: Wait | undefined = undefined;
   private ending: End | undefined = undefined;
@@ -44,7 +44,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
     const call = 'new SubmissionPublisher(options)';
     requireOptions(options, ['maxBufferCapacity', 'scheduler'], call);
     const { maxBufferCapacity = 256, scheduler = Schedulers.microtask } = options;
-    this.capacity = requirePositive(maxBufferCapacity, call, 'maxBufferCapacity');
+    this.maxBufferCapacity = requirePositive(maxBufferCapacity, call, 'maxBufferCapacity');
     this.scheduler = requireScheduler(scheduler, call, 'scheduler');
   }
 
@@ -56,10 +56,10 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
     if (this.ending) throw closed('publish(item)');
     let evicted = 0;
     for (const mailbox of this.mailboxes) {
-      if (!mailbox.room.isFull) mailbox.post(item);
+      if (!mailbox.capacity.isFull) mailbox.post(item);
       else {
         const remedy = 'Use await submit(item), which waits for slow subscribers, or raise maxBufferCapacity';
-        mailbox.evict(overflow('SubmissionPublisher.publish()', this.capacity, remedy));
+        mailbox.evict(overflow('SubmissionPublisher.publish()', this.maxBufferCapacity, remedy));
         evicted++;
       }
     }
@@ -73,14 +73,15 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   submit(item: T): Promise<number> {
     if (this.ending) return Promise.reject(closed('submit(item)'));
     let waiting = 0;
-    for (const { room } of this.mailboxes) waiting = Math.max(waiting, room.waiting);
+    for (const { capacity } of this.mailboxes) waiting = Math.max(waiting, capacity.waiting);
     if (waiting >= DEFAULT_BUFFER_LIMIT) {
       const remedy = 'Await each submit(item) before the next';
       return Promise.reject(overflow('SubmissionPublisher.submit()', DEFAULT_BUFFER_LIMIT, remedy));
     }
-    const wait = waiting >= CROWD && this.lastWait?.hasRoom ? this.lastWait : new Wait(() => this.estimateMaximumLag());
+    const wait =
+      waiting >= WAITS_PER_BATCH && this.lastWait?.hasRoom ? this.lastWait : new Wait(() => this.estimateMaximumLag());
     this.lastWait = wait.join();
-    for (const mailbox of this.mailboxes) mailbox.post(item, mailbox.room.isFull ? wait.hold() : undefined);
+    for (const mailbox of this.mailboxes) mailbox.post(item, mailbox.capacity.isFull ? wait.hold() : undefined);
     wait.release();
     return wait.over;
   }
@@ -109,13 +110,13 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
 
   /** How many items each subscriber's buffer holds. */
   getMaxBufferCapacity(): number {
-    return this.capacity;
+    return this.maxBufferCapacity;
   }
 
   /** The largest number of items that any subscriber has yet to get. */
   estimateMaximumLag(): number {
     let lag = 0;
-    for (const { room } of this.mailboxes) lag = Math.max(lag, room.used);
+    for (const { capacity } of this.mailboxes) lag = Math.max(lag, capacity.used);
     return lag;
   }
 
@@ -127,7 +128,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   }
 
   private add(downstream: Sink<T>): void {
-    const mailbox = new Mailbox(downstream, this.capacity, this.scheduler, this.remove);
+    const mailbox = new Mailbox(downstream, this.maxBufferCapacity, this.scheduler, this.remove);
     this.mailboxes.add(mailbox);
     mailbox.open();
     if (this.ending) mailbox.end(this.ending);
@@ -157,7 +158,7 @@ class Wait implements Ticket {
   }
 
   get hasRoom(): boolean {
-    return this.holds > 0 && this.calls < CROWD;
+    return this.holds > 0 && this.calls < WAITS_PER_BATCH;
   }
 
   /** A call holds it too, until it has posted its item everywhere. */

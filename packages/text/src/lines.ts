@@ -15,8 +15,8 @@ class LinesSink extends QueuedRelay<unknown, string> {
   private readonly reader: LineReader;
   /** What is left of the last chunk. */
   private rest: Uint8Array | string = '';
-  private asked = false;
-  private reading = false;
+  private isItemRequested = false;
+  private isLooping = false;
   /** The upstream's end, held until `rest` is read. */
   private ending: End | undefined = undefined;
 
@@ -30,7 +30,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
     else if (ArrayBuffer.isView(chunk)) this.rest = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
     else if (chunk instanceof ArrayBuffer) this.rest = new Uint8Array(chunk);
     else return this.fail(new TypeError(advice(chunk, 'a Uint8Array or a string', 'lines()', 'each chunk')));
-    this.asked = false;
+    this.isItemRequested = false;
     this.onRequest();
   }
 
@@ -46,17 +46,17 @@ class LinesSink extends QueuedRelay<unknown, string> {
 
   override onRequest(): void {
     const { outlet } = this;
-    if (this.reading || outlet.isBusy) return;
-    this.reading = true;
+    if (this.isLooping || outlet.isBusy) return;
+    this.isLooping = true;
     try {
       while (this.rest.length > 0 && outlet.wanted > 0 && !outlet.closed) this.reader.push(this.takePiece());
       if (this.rest.length === 0 && !outlet.closed) this.finish();
     } catch (unreadable) {
       outlet.stopWith(unreadable);
     }
-    this.reading = false;
-    if (outlet.closed || this.asked || this.rest.length > 0 || outlet.wanted <= 0) return;
-    this.asked = true;
+    this.isLooping = false;
+    if (outlet.closed || this.isItemRequested || this.rest.length > 0 || outlet.wanted <= 0) return;
+    this.isItemRequested = true;
     this.upstream.request(1);
   }
 

@@ -1,4 +1,4 @@
-import { advice, CROWD, DEFAULT_BUFFER_LIMIT, describe, overflow } from '@mutiny-ts/core/base';
+import { advice, WAITS_PER_BATCH, DEFAULT_BUFFER_LIMIT, describe, overflow } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
 import { NO_EVENT } from '../transport.js';
@@ -31,11 +31,12 @@ export class Channel<T> {
     let waiting: WaitingPublish | undefined;
     for (const queue of this.queues) {
       if (!queue.makesWait) continue;
-      if (queue.room.waiting >= DEFAULT_BUFFER_LIMIT) {
+      if (queue.capacity.waiting >= DEFAULT_BUFFER_LIMIT) {
         const remedy = "Await each publish, or give the slow subscriber onOverflow: 'drop-oldest'";
         throw overflow(`bus.publish(${describe(this.lastSeen.name)})`, DEFAULT_BUFFER_LIMIT, remedy);
       }
-      waiting ??= queue.room.waiting >= CROWD && this.lastWait?.hasRoom ? this.lastWait : new WaitingPublish();
+      waiting ??=
+        queue.capacity.waiting >= WAITS_PER_BATCH && this.lastWait?.hasRoom ? this.lastWait : new WaitingPublish();
     }
     if (distinct || retain) {
       this.last = event;
@@ -66,7 +67,8 @@ export class Channel<T> {
   }
 
   rejectWaiting(reason: unknown): void {
-    for (const { room } of this.queues) for (const ticket of room.vacate()) ticket.publish.reject(reason);
+    for (const { capacity } of this.queues)
+      for (const ticket of capacity.takeAllTickets()) ticket.publish.reject(reason);
   }
 
   closeIfIdle(): void {

@@ -1,4 +1,4 @@
-import { RingBuffer, Room } from '@mutiny-ts/core/base';
+import { RingBuffer, Capacity } from '@mutiny-ts/core/base';
 import { NO_EVENT } from '../transport.js';
 import type { Inbox, OverflowStrategy, Reader } from '../transport.js';
 import type { QueueTicket } from './waiting-publish.js';
@@ -6,7 +6,7 @@ import type { QueueTicket } from './waiting-publish.js';
 const READY = Promise.resolve();
 
 /** The events that wait behind the one of their key which is being handled. */
-interface Line<T> {
+interface KeyBacklog<T> {
   readonly key: unknown;
   readonly events: RingBuffer<T>;
   /** Its first member has left. It now changes hands after each event, since the taker may be a Multi that asks for no more. */
@@ -18,44 +18,44 @@ interface Line<T> {
  * is being handled joins that member's line, so each member still sees its share in the order of publishing.
  */
 export class Queue<T> {
-  readonly room = new Room<QueueTicket>(0, 1 / 64);
-  readonly members = new Set<Seat<T>>();
+  readonly capacity = new Capacity<QueueTicket>(0, 1 / 64);
+  readonly members = new Set<QueueMember<T>>();
   dropped = 0;
   private readonly events = new RingBuffer<T>();
   /** The key of each event. Only a group needs them. */
   private readonly keys = new RingBuffer<unknown>();
-  private readonly lines = new Map<unknown, Line<T>>();
+  private readonly backlogs = new Map<unknown, KeyBacklog<T>>();
   /** Lines whose member has left. */
-  private readonly orphans = new RingBuffer<Line<T>>();
+  private readonly orphans = new RingBuffer<KeyBacklog<T>>();
   /** Members that found nothing to take, longest first. One that has left since is passed over. */
-  private readonly idle = new RingBuffer<Seat<T>>();
+  private readonly idle = new RingBuffer<QueueMember<T>>();
   private draining = false;
 
   constructor(
     readonly onOverflow: OverflowStrategy,
     private readonly isGroup: boolean,
-    private readonly onDeserted: () => void,
+    private readonly onNoMembers: () => void,
   ) {}
 
   get makesWait(): boolean {
-    return this.room.isFull && this.onOverflow === 'wait';
+    return this.capacity.isFull && this.onOverflow === 'wait';
   }
 
   join(reader: Reader, bufferSize: number): Inbox<T> {
-    const seat = new Seat(this, reader, bufferSize);
-    this.members.add(seat);
-    this.room.resize(this.room.capacity + bufferSize);
-    return seat;
+    const member = new QueueMember(this, reader, bufferSize);
+    this.members.add(member);
+    this.capacity.resize(this.capacity.limit + bufferSize);
+    return member;
   }
 
   push(event: T, key: unknown, ticket: QueueTicket | undefined): void {
-    if (this.room.isFull && ticket === undefined) {
+    if (this.capacity.isFull && ticket === undefined) {
       this.dropped++;
       if (this.onOverflow === 'drop-newest' || !this.dropOldest()) return;
     }
     this.events.push(event);
     if (this.isGroup) this.keys.push(key);
-    this.room.enter(ticket);
+    this.capacity.enter(ticket);
     this.wakeOne();
   }
 
@@ -64,81 +64,82 @@ export class Queue<T> {
     this.endIfDrained();
   }
 
-  take(seat: Seat<T>): T | typeof NO_EVENT {
-    if (seat.line === undefined && this.orphans.size > 0) seat.line = this.orphans.shift();
-    const event = seat.line ? seat.line.events.shift() : this.takeFree(seat);
+  take(member: QueueMember<T>): T | typeof NO_EVENT {
+    if (member.backlog === undefined && this.orphans.size > 0) member.backlog = this.orphans.shift();
+    const event = member.backlog ? member.backlog.events.shift() : this.takeFree(member);
     if (event === NO_EVENT) {
-      if (!seat.isIdle) this.idle.push(seat);
-      seat.isIdle = true;
+      if (!member.isIdle) this.idle.push(member);
+      member.isIdle = true;
       return event;
     }
-    seat.isBusy = true;
-    if (seat.isIdle) {
+    member.isBusy = true;
+    if (member.isIdle) {
       // A Multi came by its own request. Left among the idle, it would use up a wake-up when it has no demand.
-      seat.isIdle = false;
+      member.isIdle = false;
       this.sweepIdle();
     }
-    this.room.leave();
+    this.capacity.leave();
     this.wakeIfWorkIsLeft();
     return event;
   }
 
-  done(seat: Seat<T>): void {
-    seat.isBusy = false;
-    const { line } = seat;
-    if (line && (line.events.size === 0 || line.isOrphan || seat.reader === undefined)) this.giveUpLine(seat);
+  done(member: QueueMember<T>): void {
+    member.isBusy = false;
+    const { backlog } = member;
+    if (backlog && (backlog.events.size === 0 || backlog.isOrphan || member.reader === undefined))
+      this.giveUpBacklog(member);
     if (this.draining) this.endIfDrained();
   }
 
-  leave(seat: Seat<T>): void {
-    if (!this.members.delete(seat)) return;
-    seat.reader = undefined;
-    if (this.members.size === 0) return this.desert();
-    this.room.resize(this.capacityWithout(seat));
+  leave(member: QueueMember<T>): void {
+    if (!this.members.delete(member)) return;
+    member.reader = undefined;
+    if (this.members.size === 0) return this.close();
+    this.capacity.resize(this.capacityWithout(member));
     // A call that is still under way keeps its key until it ends.
-    if (!seat.isBusy) this.giveUpLine(seat);
+    if (!member.isBusy) this.giveUpBacklog(member);
     if (this.idle.size > 2 * this.members.size) this.sweepIdle();
     this.wakeIfWorkIsLeft();
     if (this.draining) this.endIfDrained();
   }
 
-  private takeFree(seat: Seat<T>): T | typeof NO_EVENT {
+  private takeFree(member: QueueMember<T>): T | typeof NO_EVENT {
     while (this.events.size > 0) {
       const event = this.events.shift();
       const key = this.isGroup ? this.keys.shift() : undefined;
       if (key === undefined) return event;
-      const line = this.lines.get(key);
-      if (line === undefined) {
-        this.lines.set(key, (seat.line = { key, events: new RingBuffer(), isOrphan: false }));
+      const backlog = this.backlogs.get(key);
+      if (backlog === undefined) {
+        this.backlogs.set(key, (member.backlog = { key, events: new RingBuffer(), isOrphan: false }));
         return event;
       }
-      line.events.push(event);
+      backlog.events.push(event);
     }
     return NO_EVENT;
   }
 
-  private giveUpLine(seat: Seat<T>): void {
-    const { line } = seat;
-    seat.line = undefined;
-    if (line === undefined) return;
-    if (line.events.size === 0) return void this.lines.delete(line.key);
-    line.isOrphan = true;
-    this.orphans.push(line);
+  private giveUpBacklog(member: QueueMember<T>): void {
+    const { backlog } = member;
+    member.backlog = undefined;
+    if (backlog === undefined) return;
+    if (backlog.events.size === 0) return void this.backlogs.delete(backlog.key);
+    backlog.isOrphan = true;
+    this.orphans.push(backlog);
     this.wakeOne();
   }
 
   /** Events in a line are older than all the others. A line that no member is at work on keeps its first. */
   private dropOldest(): boolean {
-    for (const { line, isBusy } of this.members) {
-      if (line === undefined || line.events.size <= (isBusy ? 0 : 1)) continue;
-      line.events.shift();
-      this.room.leave();
+    for (const { backlog, isBusy } of this.members) {
+      if (backlog === undefined || backlog.events.size <= (isBusy ? 0 : 1)) continue;
+      backlog.events.shift();
+      this.capacity.leave();
       return true;
     }
     if (this.events.size === 0) return false;
     this.events.shift();
     if (this.isGroup) this.keys.shift();
-    this.room.leave();
+    this.capacity.leave();
     return true;
   }
 
@@ -148,47 +149,47 @@ export class Queue<T> {
 
   private wakeOne(): void {
     while (this.idle.size > 0) {
-      const seat = this.idle.shift();
-      seat.isIdle = false;
-      if (seat.reader) return seat.reader.wake();
+      const member = this.idle.shift();
+      member.isIdle = false;
+      if (member.reader) return member.reader.wake();
     }
   }
 
   private sweepIdle(): void {
     for (let left = this.idle.size; left > 0; left--) {
-      const seat = this.idle.shift();
-      if (seat.reader && seat.isIdle) this.idle.push(seat);
+      const member = this.idle.shift();
+      if (member.reader && member.isIdle) this.idle.push(member);
     }
   }
 
   /** Infinity cannot be subtracted, so that one case is summed anew. */
-  private capacityWithout({ bufferSize }: Seat<T>): number {
-    if (bufferSize !== Infinity) return this.room.capacity - bufferSize;
-    return [...this.members].reduce((sum, seat) => sum + seat.bufferSize, 0);
+  private capacityWithout({ bufferSize }: QueueMember<T>): number {
+    if (bufferSize !== Infinity) return this.capacity.limit - bufferSize;
+    return [...this.members].reduce((sum, member) => sum + member.bufferSize, 0);
   }
 
   private endIfDrained(): void {
-    if (this.room.used > 0) return;
-    for (const seat of this.members) if (!seat.isBusy && this.members.delete(seat)) seat.reader!.end();
+    if (this.capacity.used > 0) return;
+    for (const member of this.members) if (!member.isBusy && this.members.delete(member)) member.reader!.end();
   }
 
-  private desert(): void {
+  private close(): void {
     this.events.clear();
     this.keys.clear();
-    for (const line of this.lines.values()) line.events.clear();
-    this.lines.clear();
+    for (const backlog of this.backlogs.values()) backlog.events.clear();
+    this.backlogs.clear();
     this.orphans.clear();
-    for (const ticket of this.room.vacate()) ticket.release();
-    this.onDeserted();
+    for (const ticket of this.capacity.takeAllTickets()) ticket.release();
+    this.onNoMembers();
   }
 }
 
 /** One member's place at a queue. */
-class Seat<T> implements Inbox<T> {
+class QueueMember<T> implements Inbox<T> {
   readonly ready = READY;
   isIdle = false;
   isBusy = false;
-  line: Line<T> | undefined = undefined;
+  backlog: KeyBacklog<T> | undefined = undefined;
 
   /** `reader` is let go when the member leaves. */
   constructor(

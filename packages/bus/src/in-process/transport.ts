@@ -2,7 +2,7 @@ import { mergeOptions } from '../topic.js';
 import type { Topic } from '../topic.js';
 import type { Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { Channel } from './channel.js';
-import { Lookout } from './waiting-publish.js';
+import { DeadlockWatch } from './waiting-publish.js';
 
 const ACCEPTED = Promise.resolve();
 
@@ -10,12 +10,12 @@ const ACCEPTED = Promise.resolve();
 export class InProcessTransport implements Transport {
   readonly kind = 'transport';
   private readonly channels = new Map<string, Channel<unknown>>();
-  private readonly lookout = new Lookout();
+  private readonly deadlockWatch = new DeadlockWatch();
 
   publish<T>(topic: Topic<T>, event: T): Promise<void> {
     const channel = this.channelOf(topic);
     try {
-      return channel.publish(event)?.wait(this.lookout) ?? ACCEPTED;
+      return channel.publish(event)?.wait(this.deadlockWatch) ?? ACCEPTED;
     } catch (thrown) {
       return Promise.reject(thrown);
     } finally {

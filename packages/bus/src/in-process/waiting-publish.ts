@@ -1,4 +1,4 @@
-import { CROWD, Schedulers } from '@mutiny-ts/core/base';
+import { WAITS_PER_BATCH, Schedulers } from '@mutiny-ts/core/base';
 import type { Ticket } from '@mutiny-ts/core/base';
 import { awaitingHandler, calls } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
@@ -28,7 +28,7 @@ export class WaitingPublish {
 
   /** Whether a further publish can share this wait. One from a handler cannot, since it may have to be let through. */
   get hasRoom(): boolean {
-    return this.queues.size > 0 && this.publishes < CROWD && calls.onStack === undefined;
+    return this.queues.size > 0 && this.publishes < WAITS_PER_BATCH && calls.onStack === undefined;
   }
 
   /** The ticket for one full queue. */
@@ -43,17 +43,17 @@ export class WaitingPublish {
     return ticket;
   }
 
-  wait(lookout: Lookout): Promise<void> {
+  wait(deadlockWatch: DeadlockWatch): Promise<void> {
     this.publishes++;
-    return (this.over ??= this.waitForRoom(lookout));
+    return (this.over ??= this.waitForRoom(deadlockWatch));
   }
 
-  private async waitForRoom(lookout: Lookout): Promise<void> {
+  private async waitForRoom(deadlockWatch: DeadlockWatch): Promise<void> {
     let handler = calls.onStack;
     if (handler === undefined && calls.underWay > 0) {
-      lookout.add(this);
+      deadlockWatch.add(this);
       await this.pause();
-      lookout.delete(this);
+      deadlockWatch.delete(this);
       if (this.queues.size > 0) handler = awaitingHandler();
     }
     const waits = handler && this.breakDeadlock(handler);
@@ -108,7 +108,7 @@ function dependsOn(queue: FullQueue, handler: Reader): boolean {
 }
 
 /** Holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn look into it. */
-export class Lookout {
+export class DeadlockWatch {
   private readonly suspects = new Set<WaitingPublish>();
   private isDue = false;
 

@@ -29,7 +29,7 @@ export class NatsInbox<T> implements Inbox<T> {
   private batchSize = 1;
   private batchStart = 0;
   private fetching = true;
-  private hungry = false;
+  private wantsMessage = false;
   private heartbeat: Work | undefined = undefined;
   /** The last sequence number to deliver, once the bus is closing. */
   private last = Infinity;
@@ -59,14 +59,14 @@ export class NatsInbox<T> implements Inbox<T> {
       try {
         const event = readEvent(this.store.settings.codec, message.headers, message.data) as T;
         this.current = message;
-        this.hungry = false;
+        this.wantsMessage = false;
         return event;
       } catch (failure) {
         this.answer(message, 'ack');
         this.reader.skip(failure, message.data);
       }
     }
-    this.hungry = true;
+    this.wantsMessage = true;
     if (!this.fetching) void this.fetch();
     return NO_EVENT;
   }
@@ -187,7 +187,7 @@ export class NatsInbox<T> implements Inbox<T> {
 
   private onFetched(): void {
     this.fetching = false;
-    if (this.hungry && this.messages.size === 0) void this.fetch();
+    if (this.wantsMessage && this.messages.size === 0) void this.fetch();
   }
 
   /** Keeps the server from handing this member's events to another, however long its handler takes. */

@@ -42,7 +42,7 @@ export interface NatsOptions extends NodeConnectionOptions {
   readonly codec?: Codec;
 }
 
-export interface Settings {
+export interface NatsSettings {
   readonly stream: string;
   readonly connection: NatsConnection | undefined;
   readonly connectOptions: NodeConnectionOptions;
@@ -59,7 +59,7 @@ export interface Settings {
 export const CALL = 'natsTransport(options)';
 
 /** Unlike other checks, these never show the options or the connection as a whole, since they hold secrets. */
-export function toSettings(options: NatsOptions): Settings {
+export function toSettings(options: NatsOptions): NatsSettings {
   if (!isObject(options))
     throw new TypeError(`${CALL}: options must be an object such as { servers, stream }; got a ${typeof options}`);
   const { stream, connection, replicas = 1, retention = {}, maxInFlight = 1, ...rest } = options as NatsOptions;

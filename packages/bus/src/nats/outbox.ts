@@ -8,7 +8,7 @@ import type { Store } from './store.js';
 /** The bytes of a message's headers, less the id's own. The server counts them toward its limit. */
 const HEADER_BYTES = `NATS/1.0\r\n${FORMAT_HEADER}: ${FORMAT}\r\nNats-Msg-Id: \r\n\r\n`.length;
 
-interface Letter {
+interface OutgoingMessage {
   readonly id: string;
   readonly bytes: Uint8Array;
   readonly distinct: TopicOptions<unknown>['distinct'];
@@ -19,8 +19,8 @@ interface Letter {
 /** The publishes of one topic that the server has not confirmed. They leave in order, `maxInFlight` at a time. */
 export class Outbox {
   private readonly subject: string;
-  private readonly waiting = new RingBuffer<Letter>();
-  private readonly inFlight = new Map<Letter, Work>();
+  private readonly waiting = new RingBuffer<OutgoingMessage>();
+  private readonly inFlight = new Map<OutgoingMessage, Work>();
 
   /** `onIdle` hears that nothing is left. */
   constructor(
@@ -32,7 +32,7 @@ export class Outbox {
   }
 
   /** The event is encoded now, so a later change to it is not stored. */
-  send(event: unknown, distinct: Letter['distinct']): Promise<void> {
+  send(event: unknown, distinct: OutgoingMessage['distinct']): Promise<void> {
     return new Promise((resolve, reject) => {
       try {
         const id = this.store.client.nats.nuid.next();
@@ -45,9 +45,9 @@ export class Outbox {
 
   abandon(reason: unknown): void {
     this.rejectWaiting(reason);
-    for (const [letter, work] of this.inFlight) {
+    for (const [outgoing, work] of this.inFlight) {
       work.cancel();
-      letter.reject(reason);
+      outgoing.reject(reason);
     }
     this.inFlight.clear();
     this.onIdle();
@@ -72,13 +72,13 @@ export class Outbox {
     const { waiting, inFlight } = this;
     // To tell a repetition, the event before it must have been stored.
     while (waiting.size > 0 && inFlight.size < (waiting.at(0).distinct ? 1 : this.store.settings.maxInFlight)) {
-      const letter = waiting.shift();
-      const delivery = this.store.retrying(() => (letter.distinct ? this.postIfNew(letter) : this.post(letter)));
+      const outgoing = waiting.shift();
+      const delivery = this.store.retrying(() => (outgoing.distinct ? this.postIfNew(outgoing) : this.post(outgoing)));
       inFlight.set(
-        letter,
+        outgoing,
         delivery.subscribe().with(
-          () => this.onStored(letter),
-          (failure) => this.onGivenUp(letter, failure),
+          () => this.onStored(outgoing),
+          (failure) => this.onGivenUp(outgoing, failure),
         ),
       );
     }
@@ -86,14 +86,14 @@ export class Outbox {
   }
 
   /** Every attempt has the same id, so the server stores the event once. */
-  private async post({ id, bytes }: Letter): Promise<void> {
+  private async post({ id, bytes }: OutgoingMessage): Promise<void> {
     const headers = this.store.client.nats.headers();
     headers.set(FORMAT_HEADER, FORMAT);
     await this.store.js.publish(this.subject, bytes, { msgID: id, headers });
   }
 
   /** Compares with the stored event, which another process may have published. */
-  private async postIfNew(letter: Letter): Promise<void> {
+  private async postIfNew(outgoing: OutgoingMessage): Promise<void> {
     const { codec } = this.store.settings;
     const last = await this.store.lastMessage(this.subject);
     let previous: unknown;
@@ -101,28 +101,28 @@ export class Outbox {
       previous = last && readEvent(codec, last.header, last.data);
     } catch {
       // What cannot be read is no repetition. Its subscribers report it.
-      return this.post(letter);
+      return this.post(outgoing);
     }
     let isRepeated: boolean;
     try {
-      isRepeated = last !== null && isRepetition(letter.distinct, previous, codec.decode(letter.bytes));
+      isRepeated = last !== null && isRepetition(outgoing.distinct, previous, codec.decode(outgoing.bytes));
     } catch (thrown) {
       // The user's own mistake must not be retried as if it were the network's.
-      return letter.reject(thrown);
+      return outgoing.reject(thrown);
     }
-    if (!isRepeated) await this.post(letter);
+    if (!isRepeated) await this.post(outgoing);
   }
 
-  private onStored(letter: Letter): void {
-    this.inFlight.delete(letter);
-    letter.resolve();
+  private onStored(outgoing: OutgoingMessage): void {
+    this.inFlight.delete(outgoing);
+    outgoing.resolve();
     this.proceed();
   }
 
-  private onGivenUp(letter: Letter, cause: unknown): void {
+  private onGivenUp(outgoing: OutgoingMessage, cause: unknown): void {
     const call = `bus.publish(${describe(this.topic)})`;
-    this.inFlight.delete(letter);
-    letter.reject(
+    this.inFlight.delete(outgoing);
+    outgoing.reject(
       new Error(`${call}: the server did not confirm the event, which may still be stored: ${describe(cause)}`, {
         cause,
       }),

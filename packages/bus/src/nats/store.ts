@@ -6,7 +6,7 @@ import type { NatsConnection } from '@nats-io/transport-node';
 import type { Client } from './client.js';
 import { escapeName, subjectPrefix } from './names.js';
 import { CALL } from './options.js';
-import type { Settings } from './options.js';
+import type { NatsSettings } from './options.js';
 
 /** How long one request may take before it is tried again. */
 const ATTEMPT_TIMEOUT = 2_000;
@@ -22,13 +22,13 @@ export class Store {
   private constructor(
     readonly client: Client,
     readonly connection: NatsConnection,
-    readonly settings: Settings,
+    readonly settings: NatsSettings,
   ) {
     this.js = client.jetStream.jetstream(connection, { timeout: ATTEMPT_TIMEOUT });
     this.prefix = subjectPrefix(settings.stream);
   }
 
-  static async open(client: Client, connection: NatsConnection, settings: Settings): Promise<Store> {
+  static async open(client: Client, connection: NatsConnection, settings: NatsSettings): Promise<Store> {
     const store = new Store(client, connection, settings);
     // This one is not retried: a server without JetStream will not get it by waiting.
     store.manager = await client.jetStream.jetstreamManager(connection, {

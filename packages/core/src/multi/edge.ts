@@ -59,7 +59,7 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
   readonly job: Job;
   readonly depth = 0;
   /** Whoever requests or cancels, the chain's callbacks see the subscriber's async context. */
-  private readonly own = captureAsyncContext();
+  private readonly asyncContext = captureAsyncContext();
   private upstream = NO_SUBSCRIPTION;
   private stopListening: (() => void) | undefined = undefined;
   /** Whether a failure of the edge's own has to wait: `onSubscribe` is still to come, or a signal is being handled. */
@@ -125,13 +125,13 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
   request(n: number): void {
     if (!isPositive(n)) this.interrupt(badDemand(n), false);
     else if (this.busy || this.isLoop) this.upstream.request(n);
-    else this.own.runInAsyncScope(this.upstream.request, this.upstream, n);
+    else this.asyncContext.runInAsyncScope(this.upstream.request, this.upstream, n);
   }
 
   cancel(): void {
     const { upstream } = this;
     this.close();
-    this.own.runInAsyncScope(upstream.cancel, upstream);
+    this.asyncContext.runInAsyncScope(upstream.cancel, upstream);
   }
 
   [Symbol.dispose](): void {

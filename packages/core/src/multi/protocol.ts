@@ -20,7 +20,7 @@ export interface Subscription {
 }
 
 /** Tells a loop that sends items whether it has to stop. */
-export interface Gate {
+export interface StopFlag {
   readonly closed: boolean;
 }
 
@@ -32,10 +32,10 @@ export interface Sink<T> {
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;
   /**
-   * The same as `onItem` for each of a part of an array, while `gate` is open. Returns the index that it reached. A sink
+   * The same as `onItem` for each of a part of an array, while `stopFlag` is open. Returns the index that it reached. A sink
    * that runs this loop itself saves an indirect call for each item.
    */
-  onItems?(items: readonly T[], from: number, to: number, gate: Gate): number;
+  onItems?(items: readonly T[], from: number, to: number, stopFlag: StopFlag): number;
   onFailure(failure: unknown): void;
   onCompletion(): void;
 }

@@ -41,12 +41,12 @@ export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>
 
 /** The way to stop a run. Whoever does, the clean-ups see the subscriber's async context. */
 export class Handle implements Cancellable {
-  private readonly own = captureAsyncContext();
+  private readonly asyncContext = captureAsyncContext();
 
   constructor(private readonly run: Work) {}
 
   cancel(): void {
-    this.own.runInAsyncScope(this.run.cancel, this.run);
+    this.asyncContext.runInAsyncScope(this.run.cancel, this.run);
   }
 
   [Symbol.dispose](): void {
@@ -82,7 +82,7 @@ class PromiseSink<T> implements ResultSink<T> {
 
 /** Keeps the subscriber's exceptions away from the run, and is the subscriber's handle. */
 class UniHandle<T> implements ResultSink<T>, RunHandle {
-  private readonly own = captureAsyncContext();
+  private readonly asyncContext = captureAsyncContext();
   private readonly run: UniRun<T>;
   private stopping: Stopped | undefined = undefined;
 
@@ -130,7 +130,7 @@ class UniHandle<T> implements ResultSink<T>, RunHandle {
 
   cancel(): void {
     this.close();
-    this.own.runInAsyncScope(this.run.cancel, this.run);
+    this.asyncContext.runInAsyncScope(this.run.cancel, this.run);
   }
 
   [Symbol.dispose](): void {

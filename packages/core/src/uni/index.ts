@@ -50,6 +50,6 @@ export { fromEmitter } from './sources/emitter.js';
 export type { UniEmitter } from './sources/emitter.js';
 export { withResource } from './sources/resource.js';
 export { sleep } from './sources/sleep.js';
-export { StepIterator, steps } from './sources/steps.js';
+export { DelegatingIterator, steps } from './sources/steps.js';
 export type { UniSubscriber } from './subscriber.js';
 export { argumentToNode, asNode, settled, supplierToNode, toNode } from './to-node.js';

@@ -3,8 +3,8 @@ import type { Scope, WorkScope } from '../base/cancellation/scope.js';
 import type { Context } from '../base/context/context.js';
 import type { UniSource } from './protocol.js';
 
-type Leaf = 'item' | 'failure' | 'promise' | 'bare promise' | 'source' | 'lazy' | 'defer';
-type Step = 'map' | 'peek' | 'chain' | 'react';
+type LeafKind = 'item' | 'failure' | 'promise' | 'bare promise' | 'source' | 'lazy' | 'defer';
+type StepKind = 'map' | 'peek' | 'chain' | 'react';
 
 /**
  * One step in the description of a Uni. All nodes have this one shape, which keeps the run loop monomorphic.
@@ -14,7 +14,7 @@ export class UniNode<out T> {
   declare private readonly itemType?: T;
 
   constructor(
-    readonly kind: Leaf | Step,
+    readonly kind: LeafKind | StepKind,
     /** What a step follows. A lazy node may have one too: the Uni that it wraps. */
     readonly upstream: UniNode<unknown> | undefined,
     readonly payload: unknown,

@@ -8,7 +8,7 @@ import { WorkScope } from '../base/cancellation/scope.js';
 import type { Scope } from '../base/cancellation/scope.js';
 import type { Context } from '../base/context/context.js';
 import { reportDropped } from '../base/errors/report.js';
-import { running } from '../base/trampoline.js';
+import { runTrampoline } from '../base/trampoline.js';
 import { followedBy, reactionOf, stepsForLateItem, unfold } from './frames.js';
 import type { Frame } from './frames.js';
 import { failed, NEVER, succeeded } from './node.js';
@@ -104,11 +104,11 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   private advance(node: Node | undefined, hasFailed: boolean, value: unknown): void {
     this.promise = undefined;
-    if (!running.enter()) return running.postpone(this.advance, this, node, hasFailed, value);
+    if (!runTrampoline.enter()) return runTrampoline.postpone(this.advance, this, node, hasFailed, value);
     try {
       this.loop(node, hasFailed, value);
     } finally {
-      running.leave();
+      runTrampoline.leave();
     }
   }
 

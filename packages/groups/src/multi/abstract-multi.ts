@@ -23,7 +23,7 @@ import {
   filterItems,
   first,
   forEach,
-  Later,
+  StreamFromUni,
   loggedStream,
   mapItems,
   merge,
@@ -245,7 +245,7 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
   /** Starts the source from a task of `scheduler`. After a cancel before that, it never starts. */
   runSubscriptionOn(scheduler: Scheduler): Multi<T> {
     const hop = sleep(0, requireScheduler(scheduler, 'runSubscriptionOn(scheduler)'));
-    return this.make.multi(new Later(map(hop, () => this.source)));
+    return this.make.multi(new StreamFromUni(map(hop, () => this.source)));
   }
 
   /** Logs every signal, request and cancel that passes. See `Infrastructure.setOperatorLogger`. */

@@ -3,7 +3,7 @@ import type { Scope } from '@mutiny-ts/core/base';
 import {
   collectInto,
   filterItems,
-  filterLater,
+  selectWhen,
   first,
   reduce,
   reduceFromFirst,
@@ -152,6 +152,6 @@ export class MultiCollect<out T> {
   /** As {@link where}, with an asynchronous predicate, asked for one item at a time. Its failure and a cancel pass. */
   when(predicate: (item: T, scope: Scope) => UniLike<boolean>): MultiCollect<T> {
     const call = 'collect().when(predicate)';
-    return new MultiCollect(filterLater(this.upstream, requireFunction(predicate, call), true, call), this.make);
+    return new MultiCollect(selectWhen(this.upstream, requireFunction(predicate, call), true, call), this.make);
   }
 }

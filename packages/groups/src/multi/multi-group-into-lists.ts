@@ -1,6 +1,6 @@
 import { DEFAULT_BUFFER_LIMIT, requireBoolean, requirePositive, toPeriod } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { BatchBySize, BatchByTime } from '@mutiny-ts/core/multi';
+import { IntoListsBySize, IntoListsByTime } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
@@ -25,8 +25,8 @@ export class MultiGroupIntoLists<out T> {
     requirePositive(size, call);
     return this.make.multi(
       typeof second === 'number'
-        ? new BatchBySize(this.upstream, size, requirePositive(second, call, 'step'))
-        : new BatchByTime(this.upstream, size, toPeriod(second, call, 'maxWait'), false),
+        ? new IntoListsBySize(this.upstream, size, requirePositive(second, call, 'step'))
+        : new IntoListsByTime(this.upstream, size, toPeriod(second, call, 'maxWait'), false),
     );
   }
 
@@ -37,6 +37,6 @@ export class MultiGroupIntoLists<out T> {
   every(period: Duration, emitEmpty = false): Multi<T[]> {
     const call = 'intoLists().every(period, emitEmpty)';
     requireBoolean(emitEmpty, call, 'emitEmpty');
-    return this.make.multi(new BatchByTime(this.upstream, DEFAULT_BUFFER_LIMIT, toPeriod(period, call), emitEmpty));
+    return this.make.multi(new IntoListsByTime(this.upstream, DEFAULT_BUFFER_LIMIT, toPeriod(period, call), emitEmpty));
   }
 }

@@ -1,6 +1,6 @@
 import { requirePositive, toPeriod } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { mapItems, windowBySize, windowByTime } from '@mutiny-ts/core/multi';
+import { mapItems, intoMultisBySize, intoMultisByTime } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
@@ -21,12 +21,12 @@ export class MultiGroupIntoMultis<out T> {
   /** Emits windows of `size` items. A new one opens every `step` items, by default `size`, so they can overlap or skip. */
   of(size: number, step = size): Multi<Multi<T>> {
     const call = 'intoMultis().of(size, step)';
-    return this.wrap(windowBySize(this.upstream, requirePositive(size, call), requirePositive(step, call, 'step')));
+    return this.wrap(intoMultisBySize(this.upstream, requirePositive(size, call), requirePositive(step, call, 'step')));
   }
 
   /** Emits a window for each `period`. A period with no item has an empty one, if one is requested by then. */
   every(period: Duration): Multi<Multi<T>> {
-    return this.wrap(windowByTime(this.upstream, toPeriod(period, 'intoMultis().every(period)')));
+    return this.wrap(intoMultisByTime(this.upstream, toPeriod(period, 'intoMultis().every(period)')));
   }
 
   private wrap<R>(windows: Source<Source<R>>): Multi<Multi<R>> {

@@ -12,7 +12,7 @@ import {
   reduce,
   scan,
   scanFromFirst,
-  TakeLast,
+  SelectLast,
   toSources,
   toStreams,
   toUnis,
@@ -146,7 +146,7 @@ export class MultiOnItem<out T> {
 
   /** Reads the source at full speed, and passes on only its end, a failure too. A cancel passes. */
   ignore(): Multi<never> {
-    return this.make.multi(new TakeLast(this.upstream, 0) as Source<never>);
+    return this.make.multi(new SelectLast(this.upstream, 0) as Source<never>);
   }
 
   /** Reads the source at full speed, and gives `undefined` when it completes. A failure and a cancel pass. */

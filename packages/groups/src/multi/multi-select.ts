@@ -11,12 +11,12 @@ import {
   debounce,
   distinct,
   filterItems,
-  filterLater,
+  selectWhen,
   sample,
-  Take,
-  TakeLast,
-  TakeUntil,
-  TakeWhile,
+  SelectFirst,
+  SelectLast,
+  SelectUntil,
+  SelectWhile,
   throttle,
 } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
@@ -42,9 +42,10 @@ export class MultiSelect<out T> {
   first(duration: Exclude<Duration, number>): Multi<T>;
   first(limit: Duration | ((item: T) => boolean) = 1): Multi<T> {
     const { upstream, make } = this;
-    if (typeof limit === 'function') return make.multi(new TakeWhile(upstream, limit));
-    if (typeof limit === 'number') return make.multi(new Take(upstream, requireCount(limit, 'select().first(n)')));
-    return make.multi(new TakeUntil(upstream, sleep(toMillis(limit, 'select().first(duration)'), undefined)));
+    if (typeof limit === 'function') return make.multi(new SelectWhile(upstream, limit));
+    if (typeof limit === 'number')
+      return make.multi(new SelectFirst(upstream, requireCount(limit, 'select().first(n)')));
+    return make.multi(new SelectUntil(upstream, sleep(toMillis(limit, 'select().first(duration)'), undefined)));
   }
 
   /** Keeps the items that the type guard accepts, and narrows them. If it throws, the stream fails. */
@@ -54,18 +55,18 @@ export class MultiSelect<out T> {
   where(predicate: (item: T) => boolean, limit?: number): Multi<T> {
     const call = 'select().where(predicate, limit)';
     const kept = filterItems(this.upstream, requireFunction(predicate, call));
-    return this.make.multi(limit === undefined ? kept : new Take(kept, requireCount(limit, call, 'limit')));
+    return this.make.multi(limit === undefined ? kept : new SelectFirst(kept, requireCount(limit, call, 'limit')));
   }
 
   /** Reads the source at full speed, and emits its last `n` items, by default one, when it completes. A failure discards them. */
   last(n = 1): Multi<T> {
-    return this.make.multi(new TakeLast(this.upstream, requireCount(n, 'select().last(n)')));
+    return this.make.multi(new SelectLast(this.upstream, requireCount(n, 'select().last(n)')));
   }
 
   /** As {@link where}, with an asynchronous predicate, asked for one item at a time. Its failure and a cancel pass. */
   when(predicate: (item: T, scope: Scope) => UniLike<boolean>): Multi<T> {
     const call = 'select().when(predicate)';
-    return this.make.multi(filterLater(this.upstream, requireFunction(predicate, call), true, call));
+    return this.make.multi(selectWhen(this.upstream, requireFunction(predicate, call), true, call));
   }
 
   /**
@@ -81,7 +82,7 @@ export class MultiSelect<out T> {
 
   /** Keeps items until `other` emits, completes or aborts, and then cancels both and completes. If it fails, so does the stream. */
   until(other: StreamLike | AbortSignal): Multi<T> {
-    return this.make.multi(new TakeUntil(this.upstream, toMoment(other, 'select().until(other)')));
+    return this.make.multi(new SelectUntil(this.upstream, toMoment(other, 'select().until(other)')));
   }
 
   /**

@@ -2,7 +2,7 @@ import { requireCount, requireFunction, toMillis } from '@mutiny-ts/core/base';
 import type { Duration, Scope } from '@mutiny-ts/core/base';
 import {
   filterItems,
-  filterLater,
+  selectWhen,
   skipFirst,
   skipLast,
   skipRepetitions,
@@ -59,7 +59,7 @@ export class MultiSkip<out T> {
   /** As {@link where}, with an asynchronous predicate, asked for one item at a time. Its failure and a cancel pass. */
   when(predicate: (item: T, scope: Scope) => UniLike<boolean>): Multi<T> {
     const call = 'skip().when(predicate)';
-    return this.make.multi(filterLater(this.upstream, requireFunction(predicate, call), false, call));
+    return this.make.multi(selectWhen(this.upstream, requireFunction(predicate, call), false, call));
   }
 
   /** Drops items until `other` emits, completes or aborts. If it fails, so does the stream. The end or a cancel cancels it. */

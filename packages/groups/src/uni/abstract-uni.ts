@@ -31,7 +31,7 @@ import {
   peek,
   settled,
   sleep,
-  StepIterator,
+  DelegatingIterator,
   supplied,
   toPromise,
   VOID,
@@ -198,7 +198,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** Makes `yield* uni` work inside `Uni.createFrom().steps(…)`. It gives the item, or throws the failure. */
   [Symbol.iterator](): UniIterator<T> {
-    return new StepIterator(this.self());
+    return new DelegatingIterator(this.self());
   }
 
   /**

@@ -56,8 +56,8 @@ export class UniOnItemOrFailure<out T> {
   ): Uni<R> {
     requireFunction(producer, 'onItemOrFailure().transformWithEmitter(producer)');
     return this.make.uni(
-      replaceOutcome(this.upstream, (item, failure, _scope, guard) =>
-        fromEmitter<R>((emitter, scope) => guard(() => producer(item, failure, emitter, scope))),
+      replaceOutcome(this.upstream, (item, failure, _scope, keepFailure) =>
+        fromEmitter<R>((emitter, scope) => keepFailure(() => producer(item, failure, emitter, scope))),
       ),
     );
   }

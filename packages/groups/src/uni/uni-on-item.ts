@@ -1,6 +1,6 @@
 import { castTo, requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
 import type { ClassOf, Scope } from '@mutiny-ts/core/base';
-import { argumentToSource, streamAfter } from '@mutiny-ts/core/multi';
+import { argumentToSource, transformToMulti } from '@mutiny-ts/core/multi';
 import { andThen, callOnItem, chain, fromEmitter, map, peek } from '@mutiny-ts/core/uni';
 import type { UniEmitter, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
@@ -47,7 +47,7 @@ export class UniOnItem<out T> {
   /** Goes on with the stream that `mapper` returns. Any failure fails the Multi; a cancel reaches whichever runs. */
   transformToMulti<S extends StreamLike>(mapper: (item: T, scope: Scope) => S): Multi<ElementOf<S>> {
     const call = 'onItem().transformToMulti(mapper)';
-    return this.make.multi(streamAfter(this.upstream, requireFunction(mapper, call), call));
+    return this.make.multi(transformToMulti(this.upstream, requireFunction(mapper, call), call));
   }
 
   /** Shows the item to `callback`, and passes it on. If it throws, the Uni fails. A promise is not waited for. */
@@ -96,6 +96,6 @@ export class UniOnItem<out T> {
   disjoint<S extends StreamLike>(this: UniOnItem<S | null | undefined>): Multi<ElementOf<S>> {
     const call = 'onItem().disjoint()';
     const elements = (item: unknown): unknown => this.make.multi(argumentToSource(item ?? [], call, 'the item'));
-    return this.make.multi(streamAfter(this.upstream, elements, call));
+    return this.make.multi(transformToMulti(this.upstream, elements, call));
   }
 }

@@ -1,6 +1,6 @@
 import { requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
-import { streamAfter } from '@mutiny-ts/core/multi';
+import { transformToMulti } from '@mutiny-ts/core/multi';
 import { andThen, callOnItem, chain, fromEmitter, ifNotNull, map, peek, VOID } from '@mutiny-ts/core/uni';
 import type { UniEmitter, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
@@ -59,7 +59,7 @@ export class UniOnNotNull<out T> {
     const call = 'ifNotNull().transformToMulti(mapper)';
     requireFunction(mapper, call);
     return this.make.multi(
-      streamAfter(this.upstream, (item, scope) => (item == null ? [] : mapper(item, scope)), call),
+      transformToMulti(this.upstream, (item, scope) => (item == null ? [] : mapper(item, scope)), call),
     );
   }
 

@@ -3,7 +3,7 @@ import { Context } from '@mutiny-ts/groups';
 import type { ClassOf, Duration, ReactiveStreamsSubscriber, Subscriber, Subscription } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';
 import { show } from './show.js';
-import { countOfItems, Witness } from './witness.js';
+import { countOfItems, SignalChecker } from './signal-checker.js';
 
 /**
  * Records the signals of a Multi, or of any Reactive Streams publisher, and asserts on them. A failed assertion shows
@@ -15,8 +15,8 @@ import { countOfItems, Witness } from './witness.js';
  *   .request(3).assertCompleted();
  */
 export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscriber<T> {
-  private readonly witness = new Witness<T>('Multi');
-  private readonly log = this.witness.log;
+  private readonly checker = new SignalChecker<T>('Multi');
+  private readonly log = this.checker.log;
   private subscription: Subscription | undefined = undefined;
 
   /** `early` is the demand that waits for the subscription. */
@@ -50,7 +50,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
   cancel(): this {
     this.log.cancel();
     this.subscription?.cancel();
-    this.witness.changed();
+    this.checker.changed();
     return this;
   }
 
@@ -68,7 +68,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
   assertItems(...expected: Expected<T>[]): this {
     const { items } = this.log;
     const index = items.findIndex((item, i) => i < expected.length && !equal(item, expected[i]));
-    this.witness.assert(
+    this.checker.assert(
       index < 0 && items.length === expected.length,
       () => (expected.length === 0 ? 'no items' : `the items ${show(expected)}`),
       () =>
@@ -86,19 +86,19 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
 
   /** Asserts that the stream has completed. */
   assertCompleted(): this {
-    this.witness.assert(this.log.end === 'completion', () => 'completion');
+    this.checker.assert(this.log.end === 'completion', () => 'completion');
     return this;
   }
 
   /** Asserts that the stream has failed with an instance of `type`, whose message contains `messagePart`. */
   assertFailedWith(type: ClassOf<unknown>, messagePart?: string): this {
-    this.witness.assertFailedWith(type, messagePart);
+    this.checker.assertFailedWith(type, messagePart);
     return this;
   }
 
   /** Asserts that the stream has neither completed nor failed. */
   assertNotTerminated(): this {
-    this.witness.assert(this.log.end === undefined, () => 'no end yet');
+    this.checker.assert(this.log.end === undefined, () => 'no end yet');
     return this;
   }
 
@@ -112,7 +112,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
     const expected = countOfItems(requireCount(n, call));
     if (items.length <= n) return this.until(() => items.length >= n, expected, call, timeout);
     return new Promise(() =>
-      this.witness.assert(
+      this.checker.assert(
         false,
         () => expected,
         () => `got ${items.length} already`,
@@ -143,25 +143,25 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
       this.subscription = subscription;
       if (isPositive(this.early)) this.request(this.early);
     }
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** Called by the source with each item. */
   onItem(item: T): void {
     this.log.onItem(item);
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** Called by the source when it fails. */
   onFailure(failure: unknown): void {
     this.log.onFailure(failure);
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** Called by the source when it completes. */
   onCompletion(): void {
     this.log.onCompletion();
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** The Reactive Streams name of {@link onItem}. */
@@ -180,6 +180,6 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
   }
 
   private until(holds: () => boolean, expected: string, call: string, timeout: Duration | undefined): Promise<this> {
-    return this.witness.until(holds, expected, call, timeout).then(() => this);
+    return this.checker.until(holds, expected, call, timeout).then(() => this);
   }
 }

@@ -3,7 +3,7 @@ import { Context } from '@mutiny-ts/groups';
 import type { Cancellable, ClassOf, Duration, UniSubscriber } from '@mutiny-ts/groups';
 import type { Expected } from './expected.js';
 import { show } from './show.js';
-import { Witness } from './witness.js';
+import { SignalChecker } from './signal-checker.js';
 
 /**
  * Records the result of a Uni, and asserts on it. A failed assertion shows every signal.
@@ -13,8 +13,8 @@ import { Witness } from './witness.js';
  * (await subscriber.awaitItem()).assertItem({ id: 7, name: 'Customer 7' });
  */
 export class UniAssertSubscriber<T> implements UniSubscriber<T> {
-  private readonly witness = new Witness<T>('Uni');
-  private readonly log = this.witness.log;
+  private readonly checker = new SignalChecker<T>('Uni');
+  private readonly log = this.checker.log;
   private subscription: Cancellable | undefined = undefined;
 
   private constructor(private readonly ownContext: Context) {}
@@ -28,7 +28,7 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
   cancel(): this {
     this.log.cancel();
     this.subscription?.cancel();
-    this.witness.changed();
+    this.checker.changed();
     return this;
   }
 
@@ -45,37 +45,37 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
   /** Asserts that the Uni has given this item. It is compared by structure. */
   assertItem(expected: Expected<T>): this {
     const { end, items } = this.log;
-    this.witness.assert(end === 'item' && equal(items[0], expected), () => `the item ${show(expected)}`);
+    this.checker.assert(end === 'item' && equal(items[0], expected), () => `the item ${show(expected)}`);
     return this;
   }
 
   /** Asserts that the Uni has given an item, whichever. */
   assertCompleted(): this {
-    this.witness.assert(this.log.end === 'item', () => 'an item');
+    this.checker.assert(this.log.end === 'item', () => 'an item');
     return this;
   }
 
   /** Asserts that the Uni has failed with an instance of `type`, whose message contains `messagePart`. */
   assertFailedWith(type: ClassOf<unknown>, messagePart?: string): this {
-    this.witness.assertFailedWith(type, messagePart);
+    this.checker.assertFailedWith(type, messagePart);
     return this;
   }
 
   /** Asserts that there is neither an item nor a failure. */
   assertNotTerminated(): this {
-    this.witness.assert(this.log.end === undefined, () => 'no result yet');
+    this.checker.assert(this.log.end === undefined, () => 'no result yet');
     return this;
   }
 
   /** Waits for the item. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
   awaitItem(timeout?: Duration): Promise<this> {
-    return this.witness.until(() => this.log.end === 'item', 'an item', 'awaitItem(timeout)', timeout).then(() => this);
+    return this.checker.until(() => this.log.end === 'item', 'an item', 'awaitItem(timeout)', timeout).then(() => this);
   }
 
   /** Waits for a failure. Rejects on an item or a cancel, or after `timeout` of real time, by default 3 seconds. */
   awaitFailure(timeout?: Duration): Promise<this> {
     const hasFailed = (): boolean => this.log.end === 'failure';
-    return this.witness.until(hasFailed, 'a failure', 'awaitFailure(timeout)', timeout).then(() => this);
+    return this.checker.until(hasFailed, 'a failure', 'awaitFailure(timeout)', timeout).then(() => this);
   }
 
   /** The context that it gives the subscription. */
@@ -88,18 +88,18 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
     this.log.onSubscribe();
     if (this.subscription !== undefined || this.log.cancelled) subscription.cancel();
     else this.subscription = subscription;
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** Called by the Uni with its item. */
   onItem(item: T): void {
     this.log.onResult(item);
-    this.witness.changed();
+    this.checker.changed();
   }
 
   /** Called by the Uni when it fails. */
   onFailure(failure: unknown): void {
     this.log.onFailure(failure);
-    this.witness.changed();
+    this.checker.changed();
   }
 }

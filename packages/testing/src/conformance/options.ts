@@ -31,7 +31,7 @@ export interface VerifyOptions {
   readonly timeout?: Duration;
 }
 
-export type Settings = ReturnType<typeof toSettings>;
+export type VerifySettings = ReturnType<typeof toSettings>;
 
 export const CALL = 'verifyPublisher(factory, options)';
 const NAMES = ['failing', 'maxLength', 'hot', 'strict', 'skip', 'scheduler', 'timeout'];

@@ -1,7 +1,7 @@
 import { requireFunction } from '@mutiny-ts/core/base';
 import type { Publisher } from '@mutiny-ts/groups';
 import { AssertionFailure } from '../assertions/assertion-failure.js';
-import { Bench } from './bench.js';
+import { Harness } from './harness.js';
 import { CALL, toSettings } from './options.js';
 import type { VerifyOptions } from './options.js';
 import type { Probe } from './probe.js';
@@ -32,23 +32,23 @@ export async function verifyPublisher(
   factory: (length: number) => Publisher<unknown>,
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
-  const bench = new Bench(requireFunction(factory, CALL), toSettings(options));
-  const { skip } = bench.settings;
+  const harness = new Harness(requireFunction(factory, CALL), toSettings(options));
+  const { skip } = harness.settings;
   const skipped = { ...skip };
   const judged = RULE_NUMBERS.filter((rule) => !skip[rule]);
   for (const rule of judged) {
     try {
-      const reason = await SCENARIOS[rule](bench);
+      const reason = await SCENARIOS[rule](harness);
       if (reason) skipped[rule] = reason;
     } finally {
-      bench.clear();
+      harness.clear();
     }
     // With no subscription at all, no other rule can be tested.
-    if (!bench.probes.some(({ log }) => log.subscribed) && bench.probes.length > 0 && !skip['1.9']) break;
+    if (!harness.probes.some(({ log }) => log.subscribed) && harness.probes.length > 0 && !skip['1.9']) break;
   }
 
   const findings = judged.flatMap((rule) => {
-    const probe = bench.probes.find(({ faults }) => faults.has(rule));
+    const probe = harness.probes.find(({ faults }) => faults.has(rule));
     return probe ? [{ rule, text: explain(rule, probe) }] : [];
   });
   if (findings.length === 0) return { passed: judged.filter((rule) => !skipped[rule]), skipped };

@@ -9,13 +9,13 @@ import {
 import type { AsyncContext } from '@mutiny-ts/core/base';
 import { IllegalStateException } from '@mutiny-ts/groups';
 import type { Duration, ScheduledTask, Scheduler } from '@mutiny-ts/groups';
-import { Agenda } from './agenda.js';
-import type { Appointment } from './agenda.js';
 import { nextTurn, othersWantATurn } from './host.js';
+import { TaskHeap } from './task-heap.js';
+import type { HeapEntry } from './task-heap.js';
 
-interface Task extends Appointment {
+interface Task extends HeapEntry {
   readonly run: () => void;
-  readonly own: AsyncContext;
+  readonly asyncContext: AsyncContext;
 }
 
 /** How many tasks may follow from others before that is taken for a loop with no end. */
@@ -35,7 +35,7 @@ const MOST_TURNS = 64;
  * await clock.advanceBy('1h');
  */
 export class VirtualScheduler implements Scheduler {
-  private readonly agenda = new Agenda<Task>();
+  private readonly tasks = new TaskHeap<Task>();
   private time: number;
   private scheduled = 0;
   /** The end of the last advance that was asked for. Advances take turns. */
@@ -58,14 +58,14 @@ export class VirtualScheduler implements Scheduler {
     const call = 'schedule(task, delay)';
     const run = requireFunction(task, call);
     const due = this.time + toMillis(delay, call, 'delay');
-    const entry: Task = { due, order: this.scheduled++, index: -1, run, own: captureAsyncContext() };
-    if (due !== Infinity) this.agenda.add(entry);
-    return { cancel: () => this.agenda.remove(entry) };
+    const entry: Task = { due, order: this.scheduled++, index: -1, run, asyncContext: captureAsyncContext() };
+    if (due !== Infinity) this.tasks.add(entry);
+    return { cancel: () => this.tasks.remove(entry) };
   }
 
   /** How many tasks wait for their time. After the end or a cancel of a chain, none should. */
   pendingTasks(): number {
-    return this.agenda.size;
+    return this.tasks.size;
   }
 
   /**
@@ -97,11 +97,11 @@ export class VirtualScheduler implements Scheduler {
 
   /** @internal Runs the next task, however far off, if there is one. */
   runNext(): void {
-    const task = this.agenda.first;
+    const task = this.tasks.first;
     if (task === undefined) return;
-    this.agenda.remove(task);
+    this.tasks.remove(task);
     this.time = task.due;
-    task.own.runInAsyncScope(task.run, undefined);
+    task.asyncContext.runInAsyncScope(task.run, undefined);
   }
 
   /** Yields after each task. */
@@ -109,7 +109,7 @@ export class VirtualScheduler implements Scheduler {
     const end = this.time + span;
     let known = this.scheduled;
     let atOnce = 0;
-    for (let task = this.agenda.first; task && task.due <= end; task = this.agenda.first) {
+    for (let task = this.tasks.first; task && task.due <= end; task = this.tasks.first) {
       if (task.due > this.time) [known, atOnce] = [this.scheduled, 0];
       if (task.order >= known && ++atOnce > MOST_TASKS) {
         throw new IllegalStateException(
@@ -126,7 +126,7 @@ export class VirtualScheduler implements Scheduler {
   private *draining(limit: number): Generator<void, void> {
     const known = this.scheduled;
     let added = 0;
-    for (let task = this.agenda.first; task; task = this.agenda.first) {
+    for (let task = this.tasks.first; task; task = this.tasks.first) {
       if (task.order >= known && ++added > limit) {
         throw new IllegalStateException(
           `runAll(limit): there is still work after ${limit} new tasks, so a source such as ticks() or an endless ` +

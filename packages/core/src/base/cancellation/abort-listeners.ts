@@ -1,5 +1,5 @@
 import { captureAsyncContext } from '../async-context.js';
-import { stopping } from '../trampoline.js';
+import { cancelTrampoline } from '../trampoline.js';
 
 /** All the runs that wait on one signal share one listener, so Node has no cause to warn of a leak. */
 class SharedListener {
@@ -7,11 +7,11 @@ class SharedListener {
 
   handleEvent(): void {
     // As one cancel, so that a guard does not hand one run's place to another that this abort is about to reach.
-    if (!stopping.enter()) return stopping.postpone(this.handleEvent, this);
+    if (!cancelTrampoline.enter()) return cancelTrampoline.postpone(this.handleEvent, this);
     try {
       for (const callback of this.callbacks) callback();
     } finally {
-      stopping.leave();
+      cancelTrampoline.leave();
     }
   }
 }
@@ -25,8 +25,8 @@ export function onAbort(signal: AbortSignal, callback: () => void): () => void {
     listeners.set(signal, listener);
     signal.addEventListener('abort', listener);
   }
-  const own = captureAsyncContext();
-  const entry = (): void => own.runInAsyncScope(callback, undefined);
+  const asyncContext = captureAsyncContext();
+  const entry = (): void => asyncContext.runInAsyncScope(callback, undefined);
   listener.callbacks.add(entry);
   return () => {
     if (listener.callbacks.delete(entry) && listener.callbacks.size === 0)

@@ -17,7 +17,7 @@ export class CleanUpQueue {
   private outer: CleanUpQueue | undefined = undefined;
   /** Whether anything waits for what is ahead, here or in an outer queue. Only then does a time limit run. */
   private isAwaited = false;
-  private starting = false;
+  private isLooping = false;
 
   constructor(private readonly job: Job) {}
 
@@ -73,7 +73,7 @@ export class CleanUpQueue {
 
   /** Returns the outer queue if that has to be updated too. */
   private advance(): CleanUpQueue | undefined {
-    if (this.starting) return undefined;
+    if (this.isLooping) return undefined;
     const hasWorkToStart = this.ahead.size === 0 && (this.waiting.size > 0 || this.listener !== undefined);
     const mayStart = hasWorkToStart && !leaveForSecondPhase(this);
     if (mayStart) this.startWaiting();
@@ -88,9 +88,9 @@ export class CleanUpQueue {
   }
 
   private startWaiting(): void {
-    this.starting = true;
+    this.isLooping = true;
     while (this.ahead.size === 0 && this.waiting.size > 0) this.waiting.shift()();
-    this.starting = false;
+    this.isLooping = false;
   }
 
   /** Joins or leaves what is ahead in the parent's queue. Returns that queue if it did either. */

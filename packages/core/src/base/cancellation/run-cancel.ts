@@ -1,4 +1,4 @@
-import { stopping } from '../trampoline.js';
+import { cancelTrampoline } from '../trampoline.js';
 import type { CleanUpQueue } from './clean-up-queue.js';
 import type { Job } from './job.js';
 
@@ -12,7 +12,7 @@ let due: CleanUpQueue[] | undefined;
 
 /** Calls `cancel` as the first phase of a cancel, or as a part of the one under way. `job` is the one that it stops. */
 export function runCancel<This>(job: Job, cancel: (this: This) => void, self: This): void {
-  if (!stopping.enter()) return postpone(job, cancel, self);
+  if (!cancelTrampoline.enter()) return postpone(job, cancel, self);
   const queues: CleanUpQueue[] | undefined = due === undefined ? (due = []) : undefined;
   try {
     cancel.call(self);
@@ -21,7 +21,7 @@ export function runCancel<This>(job: Job, cancel: (this: This) => void, self: Th
     try {
       queues?.forEach((queue) => queue.update());
     } finally {
-      stopping.leave();
+      cancelTrampoline.leave();
     }
   }
 }
@@ -35,7 +35,7 @@ export function leaveForSecondPhase(queue: CleanUpQueue): boolean {
 /** The stack is too deep. Until the cancel goes on, it counts as a running clean-up, so that those below keep their order. */
 function postpone<This>(job: Job, cancel: (this: This) => void, self: This): void {
   const done = job.cleanUps.addRunning(undefined);
-  stopping.postpone(() => {
+  cancelTrampoline.postpone(() => {
     runCancel(job, cancel, self);
     done();
   }, undefined);

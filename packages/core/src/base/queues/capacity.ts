@@ -1,7 +1,7 @@
 import { RingBuffer } from './ring-buffer.js';
 
 /** With this many producers waiting, as many more share one promise. A million of their own would not fit a small heap. */
-export const CROWD = 1_024;
+export const WAITS_PER_BATCH = 1_024;
 
 /** A producer's wait for room in one or more buffers. */
 export interface Ticket {
@@ -13,18 +13,18 @@ export interface Ticket {
  * Counts the items in a buffer whose producers wait when it is full. An item is queued even then, which keeps the order
  * of producers that do not wait; what waits is the producer's ticket, until its item is within the capacity.
  */
-export class Room<T extends Ticket = Ticket> {
+export class Capacity<T extends Ticket = Ticket> {
   used = 0;
   private readonly tickets = new RingBuffer<T>();
 
   /** Waiting costs more than an item does. With a `slack`, producers go on only once that share of the capacity is free. */
   constructor(
-    public capacity: number,
+    public limit: number,
     private readonly slack = 0,
   ) {}
 
   get isFull(): boolean {
-    return this.used >= this.capacity || this.tickets.size > 0;
+    return this.used >= this.limit || this.tickets.size > 0;
   }
 
   get waiting(): number {
@@ -43,20 +43,20 @@ export class Room<T extends Ticket = Ticket> {
     this.releaseThoseWithin();
   }
 
-  resize(capacity: number): void {
-    this.capacity = capacity;
+  resize(limit: number): void {
+    this.limit = limit;
     this.releaseThoseWithin();
   }
 
   /** Takes out the tickets of a buffer that is given up. */
-  vacate(): T[] {
+  takeAllTickets(): T[] {
     this.used = 0;
     return Array.from({ length: this.tickets.size }, () => this.tickets.shift());
   }
 
   private releaseThoseWithin(): void {
     const { tickets } = this;
-    if (tickets.size === 0 || this.used - tickets.size >= Math.ceil(this.capacity * (1 - this.slack))) return;
-    while (tickets.size > 0 && this.used - tickets.size < this.capacity) tickets.shift().release();
+    if (tickets.size === 0 || this.used - tickets.size >= Math.ceil(this.limit * (1 - this.slack))) return;
+    while (tickets.size > 0 && this.used - tickets.size < this.limit) tickets.shift().release();
   }
 }

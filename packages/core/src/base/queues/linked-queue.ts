@@ -1,30 +1,30 @@
 /** A waiter's place, which it can leave in constant time. */
-export interface Place<T> {
-  readonly waiter: T;
-  ahead: Place<T> | undefined;
-  behind: Place<T> | undefined;
+export interface LinkedEntry<T> {
+  readonly value: T;
+  previous: LinkedEntry<T> | undefined;
+  next: LinkedEntry<T> | undefined;
 }
 
 /** First in, first out, where anybody may leave at any time. */
-export class Line<T> {
+export class LinkedQueue<T> {
   size = 0;
-  first: Place<T> | undefined = undefined;
-  private last: Place<T> | undefined = undefined;
+  first: LinkedEntry<T> | undefined = undefined;
+  private last: LinkedEntry<T> | undefined = undefined;
 
-  join(waiter: T): Place<T> {
-    const place = { waiter, ahead: this.last, behind: undefined };
-    if (this.last) this.last.behind = place;
-    else this.first = place;
+  push(value: T): LinkedEntry<T> {
+    const entry = { value, previous: this.last, next: undefined };
+    if (this.last) this.last.next = entry;
+    else this.first = entry;
     this.size++;
-    return (this.last = place);
+    return (this.last = entry);
   }
 
   /** The place must be in the line. */
-  leave({ ahead, behind }: Place<T>): void {
-    if (ahead) ahead.behind = behind;
-    else this.first = behind;
-    if (behind) behind.ahead = ahead;
-    else this.last = ahead;
+  remove({ previous, next }: LinkedEntry<T>): void {
+    if (previous) previous.next = next;
+    else this.first = next;
+    if (next) next.previous = previous;
+    else this.last = previous;
     this.size--;
   }
 }

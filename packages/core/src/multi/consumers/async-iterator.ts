@@ -8,10 +8,10 @@ import type { Source, Subscription } from '../protocol.js';
 import type { Subscriber } from '../subscriber.js';
 
 /** Written `{ value, done }`: V8 resolves a promise with that shape without looking for a `then`. */
-type Step<T> = IteratorResult<T, undefined>;
+type NextResult<T> = IteratorResult<T, undefined>;
 
 interface Waiter<T> {
-  resolve(step: Step<T>): void;
+  resolve(result: NextResult<T>): void;
   reject(failure: unknown): void;
 }
 
@@ -19,11 +19,11 @@ interface Waiter<T> {
 export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T> {
   private started = false;
   private edge: Edge<T> | undefined = undefined;
-  private returning: Promise<Step<T>> | undefined = undefined;
+  private returning: Promise<NextResult<T>> | undefined = undefined;
   private subscription: Subscription | undefined = undefined;
   private readonly waiters = new RingBuffer<Waiter<T>>();
   /** An item that came during the request for it. That saves the waiter, and the promise's two functions. */
-  private ready: Step<T> | undefined = undefined;
+  private ready: NextResult<T> | undefined = undefined;
   private ended = false;
   /** A failure that came while nobody was waiting. */
   private unseen: { failure: unknown } | undefined = undefined;
@@ -37,7 +37,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     return this;
   }
 
-  next(): Promise<Step<T>> {
+  next(): Promise<NextResult<T>> {
     if (!this.started) return this.start();
     this.subscription?.request(1);
 
@@ -51,7 +51,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     return unseen ? Promise.reject(unseen.failure) : Promise.resolve({ value: undefined, done: true });
   }
 
-  return(): Promise<Step<T>> {
+  return(): Promise<NextResult<T>> {
     if (this.unseen) reportDropped(this.unseen.failure, 'late');
     this.unseen = undefined;
     this.started = true;
@@ -85,7 +85,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   }
 
   /** Waits before it subscribes, so that the first request is there when a hot source starts to emit. */
-  private start(): Promise<Step<T>> {
+  private start(): Promise<NextResult<T>> {
     const first = this.wait();
     this.started = true;
     this.edge = new Edge(this, this.options.context ?? Context.empty(), true);
@@ -105,7 +105,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     job.cleanUps.whenIdle(() => (finish(), proceed()));
   }
 
-  private wait(): Promise<Step<T>> {
+  private wait(): Promise<NextResult<T>> {
     return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
   }
 }

@@ -1,16 +1,16 @@
 import { map } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import type { UniSink } from '../../uni/protocol.js';
-import { Steps } from '../operators/map-and-filter.js';
+import { MapAndFilter } from '../operators/map-and-filter.js';
 import { DROPPED, Pipeline } from '../operators/pipeline.js';
-import type { Gate, Source } from '../protocol.js';
+import type { StopFlag, Source } from '../protocol.js';
 import { consume, Consumer } from './consumer.js';
 
 type Reducer<A, T> = (accumulated: A, item: T) => A;
 
 export function reduce<T, A>(source: Source<T>, seed: () => A, reducer: Reducer<A, T>): UniNode<A> {
   // The steps just before it run in its own loop, which saves a hop for each item.
-  const { source: upstream, pipeline } = source instanceof Steps ? source : { source, pipeline: Pipeline.EMPTY };
+  const { source: upstream, pipeline } = source instanceof MapAndFilter ? source : { source, pipeline: Pipeline.EMPTY };
   return consume(
     upstream,
     (downstream: UniSink<A>) => new Reduce(downstream, pipeline, seed(), reducer as Reducer<A, unknown>),
@@ -57,11 +57,11 @@ class Reduce<A> extends Consumer<unknown, A> {
     }
   }
 
-  onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
+  onItems(items: readonly unknown[], from: number, to: number, stopFlag: StopFlag): number {
     try {
       return this.pipeline === Pipeline.EMPTY
-        ? this.fold(items, from, to, gate)
-        : this.stepAndFold(items, from, to, gate);
+        ? this.fold(items, from, to, stopFlag)
+        : this.transformAndFold(items, from, to, stopFlag);
     } catch (thrown) {
       this.fail(thrown);
       return to;
@@ -72,20 +72,21 @@ class Reduce<A> extends Consumer<unknown, A> {
     this.succeed(this.accumulated);
   }
 
-  private fold(items: readonly unknown[], i: number, to: number, gate: Gate): number {
+  private fold(items: readonly unknown[], i: number, to: number, stopFlag: StopFlag): number {
     const { reducer } = this;
     let { accumulated } = this;
-    while (i < to && i < items.length && !gate.closed && !this.closed) accumulated = reducer(accumulated, items[i++]);
+    while (i < to && i < items.length && !stopFlag.closed && !this.closed)
+      accumulated = reducer(accumulated, items[i++]);
     this.accumulated = accumulated;
     return i;
   }
 
   /** With the first two steps written out, and no `try` in the loop, V8 keeps the items and the total in registers. */
-  private stepAndFold(items: readonly unknown[], i: number, to: number, gate: Gate): number {
+  private transformAndFold(items: readonly unknown[], i: number, to: number, stopFlag: StopFlag): number {
     const { pipeline, reducer } = this;
     const { filter1, map1, isLong } = pipeline;
     let { accumulated } = this;
-    for (; i < to && i < items.length && !gate.closed; i++) {
+    for (; i < to && i < items.length && !stopFlag.closed; i++) {
       let item = items[i];
       if (filter1 !== undefined && (!filter1(item) || this.closed)) continue;
       if (map1 !== undefined) item = map1(item);

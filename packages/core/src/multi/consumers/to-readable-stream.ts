@@ -6,15 +6,15 @@ import { MultiIterator } from './async-iterator.js';
 /** Each read is one request. It has no queue, which a web stream would throw away at a failure. */
 export function toReadableStream<T>(source: Source<T>, options: RunOptions): ReadableStream<T> {
   const iterator = new MultiIterator(source, options);
-  const own = captureAsyncContext();
+  const asyncContext = captureAsyncContext();
   let cancelled = false;
   return new ReadableStream<T>(
     {
       async pull(controller) {
-        const step = await own.runInAsyncScope(iterator.next, iterator);
+        const result = await asyncContext.runInAsyncScope(iterator.next, iterator);
         if (cancelled) return;
-        if (step.done) controller.close();
-        else controller.enqueue(step.value);
+        if (result.done) controller.close();
+        else controller.enqueue(result.value);
       },
       async cancel() {
         cancelled = true;

@@ -1,7 +1,7 @@
 import { advice, isPositive } from '../../base/checks/checks.js';
 import { connect } from '../links/connect.js';
 import type { Sink, Source } from '../protocol.js';
-import { Valve } from './valve.js';
+import { DemandHoldingRelay } from './demand-holding-relay.js';
 
 /** Asks the upstream for one portion of the demand at a time, and for the next when that has been met. */
 export class CapDemand<T> implements Source<T> {
@@ -11,13 +11,13 @@ export class CapDemand<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new CapSink(downstream, this.portionOf));
+    connect(this.upstream, new CapDemandSink(downstream, this.portionOf));
   }
 }
 
-class CapSink<T> extends Valve<T> {
+class CapDemandSink<T> extends DemandHoldingRelay<T> {
   /** The user's callback may request, and the same demand must not be let through twice. */
-  private choosing = false;
+  private isLooping = false;
 
   constructor(
     downstream: Sink<T>,
@@ -33,12 +33,12 @@ class CapSink<T> extends Valve<T> {
 
   protected regulate(): void {
     const { held } = this;
-    if (this.choosing || held === 0 || this.outstanding > 0 || this.outlet.closed) return;
+    if (this.isLooping || held === 0 || this.outstanding > 0 || this.outlet.closed) return;
     let portion: number;
     try {
-      this.choosing = true;
+      this.isLooping = true;
       portion = this.portionOf(held);
-      this.choosing = false;
+      this.isLooping = false;
       if (!isPositive(portion) || portion > held) {
         const expected = `a whole number from 1 to the demand, ${held}`;
         throw new RangeError(advice(portion, expected, 'capDemandsUsing(cap)', "the callback's result"));

@@ -5,8 +5,8 @@ import type { Scheduler } from '../../base/time/scheduler.js';
 import { orDefault } from '../../base/time/schedulers.js';
 import { connect } from '../links/connect.js';
 import type { Sink, Source } from '../protocol.js';
+import { DemandHoldingRelay } from './demand-holding-relay.js';
 import type { DemandPacer, DemandRequest } from './pacer.js';
-import { Valve } from './valve.js';
 
 /** Lets demand through in rounds. What the subscriber does not use of a round is not saved up for a burst. */
 export class PaceDemand<T> implements Source<T> {
@@ -17,11 +17,11 @@ export class PaceDemand<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new PaceSink(downstream, this.pacer, orDefault(this.scheduler)));
+    connect(this.upstream, new PaceDemandSink(downstream, this.pacer, orDefault(this.scheduler)));
   }
 }
 
-class PaceSink<T> extends Valve<T> {
+class PaceDemandSink<T> extends DemandHoldingRelay<T> {
   private allowance = 0;
   private observed = 0;
   private timer: Work | undefined = undefined;

@@ -5,8 +5,8 @@ import { connect } from '../links/connect.js';
 import { dropEnd } from '../links/end.js';
 import type { End } from '../links/end.js';
 import type { Sink, Source, Subscription } from '../protocol.js';
+import { DemandHoldingRelay } from './demand-holding-relay.js';
 import type { DemandPauser, Pausable } from './pauser.js';
-import { Valve } from './valve.js';
 
 /** What happens to items that were requested before a pause and arrive during it: kept, dropped, or delivered anyway. */
 export type PauseStrategy = 'buffer' | 'drop' | 'ignore';
@@ -25,17 +25,17 @@ export class PauseDemand<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    new PauseSink(downstream, this.upstream, this.pauser, this.options).start();
+    new PauseDemandSink(downstream, this.upstream, this.pauser, this.options).start();
   }
 }
 
-class PauseSink<T> extends Valve<T> implements Pausable {
+class PauseDemandSink<T> extends DemandHoldingRelay<T> implements Pausable {
   private readonly waiting = new RingBuffer<T>();
   private connected = false;
   /** The upstream's end, held until the buffer is empty. */
   private ending: End | undefined = undefined;
   /** Whether this link is calling the subscriber of its own accord. A source that was read now would pour into the outlet. */
-  private sending = true;
+  private isLooping = true;
 
   constructor(
     downstream: Sink<T>,
@@ -53,7 +53,7 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   start(): void {
     this.pauser.subscriptions.set(this, captureAsyncContext());
     this.outlet.open();
-    this.sending = false;
+    this.isLooping = false;
     if (!(this.options.lateSubscription && this.pauser.isPaused())) this.connect();
   }
 
@@ -84,10 +84,10 @@ class PauseSink<T> extends Valve<T> implements Pausable {
   }
 
   onResume(): void {
-    if (this.sending) return;
-    this.sending = true;
+    if (this.isLooping) return;
+    this.isLooping = true;
     while (this.waiting.size > 0 && !this.pauser.isPaused()) super.onItem(this.waiting.shift());
-    this.sending = false;
+    this.isLooping = false;
     if (!this.pauser.isPaused()) this.connect();
     this.regulate();
   }
@@ -101,7 +101,7 @@ class PauseSink<T> extends Valve<T> implements Pausable {
 
   protected regulate(): void {
     const { ending } = this;
-    if (this.sending || this.waiting.size > 0 || this.outlet.closed) return;
+    if (this.isLooping || this.waiting.size > 0 || this.outlet.closed) return;
     this.ending = undefined;
     if (ending === 'completion') super.onCompletion();
     else if (ending) super.onFailure(ending.failure);

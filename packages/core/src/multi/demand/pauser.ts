@@ -21,7 +21,8 @@ export class DemandPauser {
   /** Delivers the buffered items, and passes on the demand that was held back. */
   resume(): void {
     this.paused = false;
-    for (const [subscription, own] of this.subscriptions) own.runInAsyncScope(subscription.onResume, subscription);
+    for (const [subscription, asyncContext] of this.subscriptions)
+      asyncContext.runInAsyncScope(subscription.onResume, subscription);
   }
 
   /** Whether it is paused now. */
@@ -37,7 +38,8 @@ export class DemandPauser {
   /** Discards those items. Returns false, and does nothing, unless it is paused. */
   clearBuffer(): boolean {
     if (!this.paused) return false;
-    for (const [subscription, own] of this.subscriptions) own.runInAsyncScope(subscription.clearBuffer, subscription);
+    for (const [subscription, asyncContext] of this.subscriptions)
+      asyncContext.runInAsyncScope(subscription.clearBuffer, subscription);
     return true;
   }
 }

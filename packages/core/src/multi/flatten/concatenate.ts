@@ -38,7 +38,7 @@ class ConcatSink<In, Out> extends FlattenSink<In, Out> {
     this.askForNext();
   }
 
-  protected onVacancy(): void {
+  protected onFreeSlot(): void {
     this.occupied = false;
     this.askForNext();
   }

@@ -17,13 +17,13 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   protected readonly running: Inner[] = [];
   protected upstreamEnded = false;
   /** The inner behind each item in the outlet's queue. */
-  private readonly owners = new RingBuffer<Inner>();
+  private readonly queuedBy = new RingBuffer<Inner>();
   /** Result inners are used again, which saves two closures for each promise. */
-  private readonly spare: ResultInner<Out>[] = [];
+  private readonly idleInners: ResultInner<Out>[] = [];
   private readonly failures: unknown[] = [];
   /** The scope of the mapper's call, until an inner takes it over. */
   private starting: WorkScope | undefined = undefined;
-  private isPouring = false;
+  private isEmittingAll = false;
 
   constructor(
     downstream: Sink<Out>,
@@ -43,7 +43,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   abstract onDelivered(inner: StreamInner<Out>): void;
 
   /** An inner has ended, and all its items have gone downstream. */
-  protected abstract onVacancy(): void;
+  protected abstract onFreeSlot(): void;
 
   onItem(item: In): void {
     const { mapper, read, call } = this.mapping;
@@ -60,8 +60,9 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     }
     if (inner instanceof Promise) {
       this.starting = undefined;
-      this.enlist(this.spare.pop() ?? new ResultInner(this), scope.receive(item)).follow(inner);
-    } else if (inner instanceof ReadySource && inner.size <= this.outlet.clearance && this.mayPour()) this.pour(inner);
+      this.addInner(this.idleInners.pop() ?? new ResultInner(this), scope.receive(item)).follow(inner);
+    } else if (inner instanceof ReadySource && inner.size <= this.outlet.immediateDemand && this.mayEmitAll())
+      this.emitAll(inner);
     else this.startInner(inner, item, scope);
   }
 
@@ -77,16 +78,16 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   }
 
   onDequeue(): void {
-    const inner = this.owners.shift();
+    const inner = this.queuedBy.shift();
     inner.queued--;
     if (inner.index >= 0) inner.onDelivered();
-    else if (inner.queued === 0) this.vacate(inner);
+    else if (inner.queued === 0) this.freeSlot(inner);
   }
 
   emitFor(inner: Inner, item: Out): boolean {
     if (this.outlet.emit(item)) return true;
     inner.queued++;
-    this.owners.push(inner);
+    this.queuedBy.push(inner);
     return false;
   }
 
@@ -105,11 +106,11 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     if (last !== inner) this.running[(last.index = inner.index)] = last;
     inner.index = -1;
     if (this.upstreamEnded) this.endIfDone();
-    else if (inner.queued === 0) this.vacate(inner);
+    else if (inner.queued === 0) this.freeSlot(inner);
   }
 
   protected override release(): void {
-    if (this.starting && !this.isPouring) this.job.unfinished.holdUntilCallbackReturns();
+    if (this.starting && !this.isEmittingAll) this.job.unfinished.holdUntilCallbackReturns();
     this.starting?.abort(this.job);
     this.cancelInners();
     for (const failure of this.failures.splice(0)) reportDropped(failure, 'late');
@@ -122,7 +123,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     for (const inner of inners) inner.cancel();
   }
 
-  protected mayPour(): boolean {
+  protected mayEmitAll(): boolean {
     return true;
   }
 
@@ -131,20 +132,20 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     this.starting = undefined;
     // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
     if (!isReady) scope.receive(item);
-    if (inner instanceof UniNode) this.enlist(this.spare.pop() ?? new ResultInner(this), scope).run(inner);
-    else if (!this.outlet.closed) connect(inner, this.enlist(new StreamInner(this, isReady), scope));
+    if (inner instanceof UniNode) this.addInner(this.idleInners.pop() ?? new ResultInner(this), scope).run(inner);
+    else if (!this.outlet.closed) connect(inner, this.addInner(new StreamInner(this, isReady), scope));
   }
 
   /** An array or a range that fits the demand needs no inner at all. */
-  private pour(source: ReadySource<Out>): void {
-    this.isPouring = true;
-    this.outlet.pour(source, source.size);
-    this.isPouring = false;
+  private emitAll(source: ReadySource<Out>): void {
+    this.isEmittingAll = true;
+    this.outlet.emitAll(source, source.size);
+    this.isEmittingAll = false;
     this.starting = undefined;
-    if (!this.outlet.closed) this.onVacancy();
+    if (!this.outlet.closed) this.onFreeSlot();
   }
 
-  protected enlist<I extends Inner>(inner: I, scope: WorkScope): I {
+  protected addInner<I extends Inner>(inner: I, scope: WorkScope): I {
     inner.scope = scope;
     // The mapper may have cancelled. What it started is still followed, so that its failure is not left unhandled.
     if (this.outlet.closed) inner.cancel();
@@ -152,10 +153,10 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     return inner;
   }
 
-  private vacate(inner: Inner): void {
+  private freeSlot(inner: Inner): void {
     if (this.upstreamEnded || this.outlet.closed || inner.cancelled) return;
-    if (inner instanceof ResultInner) this.spare.push(inner);
-    this.onVacancy();
+    if (inner instanceof ResultInner) this.idleInners.push(inner);
+    this.onFreeSlot();
   }
 
   private endIfDone(): void {

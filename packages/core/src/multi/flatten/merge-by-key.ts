@@ -27,17 +27,17 @@ export function mergeByKey<In, Out>(
 ): Source<Out> {
   const { mapper, collectFailures } = mapping;
   const turns: Source<Turn<In>> = {
-    subscribe: (downstream) => connect(upstream, new KeyGate(downstream, keyOf, collectFailures)),
+    subscribe: (downstream) => connect(upstream, new OnePerKeySink(downstream, keyOf, collectFailures)),
   };
   const taking: Mapping<Turn<In>, Out> = { ...mapping, mapper: ({ item }, scope) => mapper(item, scope) };
-  return { subscribe: (downstream) => connect(turns, new TurnsSink(downstream, taking, concurrency, 1)) };
+  return { subscribe: (downstream) => connect(turns, new MergeByKeySink(downstream, taking, concurrency, 1)) };
 }
 
-class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
+class OnePerKeySink<T> extends QueuedRelay<T, Turn<T>> {
   /** The items behind the running one, for each key that is busy. An idle key has no entry. */
-  private readonly lines = new Map<unknown, RingBuffer<T>>();
+  private readonly waitingByKey = new Map<unknown, RingBuffer<T>>();
   private waiting = 0;
-  private asked = false;
+  private isItemRequested = false;
   private ending: End | undefined = undefined;
 
   constructor(
@@ -49,8 +49,8 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
   }
 
   override onRequest(): void {
-    if (this.asked || this.outlet.wanted <= 0 || this.waiting >= MOST_WAITING) return;
-    this.asked = true;
+    if (this.isItemRequested || this.outlet.wanted <= 0 || this.waiting >= MOST_WAITING) return;
+    this.isItemRequested = true;
     this.upstream.request(1);
   }
 
@@ -62,15 +62,15 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
       this.upstream.cancel();
       return this.onFailure(thrown);
     }
-    const line = this.lines.get(key);
-    if (line) {
-      line.push(item);
+    const sameKey = this.waitingByKey.get(key);
+    if (sameKey) {
+      sameKey.push(item);
       this.waiting++;
     } else {
-      this.lines.set(key, new RingBuffer());
+      this.waitingByKey.set(key, new RingBuffer());
       this.admit(key, item);
     }
-    this.asked = false;
+    this.isItemRequested = false;
     this.onRequest();
   }
 
@@ -97,17 +97,17 @@ class KeyGate<T> extends QueuedRelay<T, Turn<T>> {
   }
 
   private free(key: unknown): void {
-    const line = this.lines.get(key)!;
-    if (line.size === 0) return void this.lines.delete(key);
+    const sameKey = this.waitingByKey.get(key)!;
+    if (sameKey.size === 0) return void this.waitingByKey.delete(key);
     this.waiting--;
-    this.admit(key, line.shift());
+    this.admit(key, sameKey.shift());
     if (this.waiting === 0 && !this.outlet.closed && this.ending) sendEnd(this.ending, this.outlet);
     this.onRequest();
   }
 }
 
 /** A merge that frees the key of each inner that ends. */
-class TurnsSink<In, Out> extends MergeSink<Turn<In>, Out> {
+class MergeByKeySink<In, Out> extends MergeSink<Turn<In>, Out> {
   private readonly turns = new Map<Inner, Turn<In>>();
   private arriving: Turn<In> | undefined = undefined;
 
@@ -125,12 +125,12 @@ class TurnsSink<In, Out> extends MergeSink<Turn<In>, Out> {
     super.onEnded(inner);
   }
 
-  protected override mayPour(): boolean {
+  protected override mayEmitAll(): boolean {
     return false;
   }
 
-  protected override enlist<I extends Inner>(inner: I, scope: WorkScope): I {
+  protected override addInner<I extends Inner>(inner: I, scope: WorkScope): I {
     this.turns.set(inner, this.arriving!);
-    return super.enlist(inner, scope);
+    return super.addInner(inner, scope);
   }
 }

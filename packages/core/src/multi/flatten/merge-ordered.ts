@@ -13,54 +13,54 @@ export function mergeOrdered<In, Out>(
   mapping: Mapping<In, Out>,
   concurrency: number,
 ): Source<Out> {
-  return { subscribe: (downstream) => connect(upstream, new OrderedSink(downstream, mapping, concurrency, 0)) };
+  return { subscribe: (downstream) => connect(upstream, new MergeOrderedSink(downstream, mapping, concurrency, 0)) };
 }
 
-interface Place<T> {
+interface OrderedInner<T> {
   readonly inner: Inner;
   /** Items that came before the inner's turn. It is asked for no more until they have left. */
   readonly held: RingBuffer<T>;
   ended: boolean;
 }
 
-class OrderedSink<In, Out> extends MergeSink<In, Out> {
-  private readonly line = new RingBuffer<Place<Out>>();
-  private readonly places = new Map<Inner, Place<Out>>();
-  private advancing = false;
+class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
+  private readonly order = new RingBuffer<OrderedInner<Out>>();
+  private readonly entries = new Map<Inner, OrderedInner<Out>>();
+  private isLooping = false;
 
   override firstRequest(): number {
     return this.mapping.requests ?? DEFAULT_PREFETCH;
   }
 
   override emitFor(inner: Inner, item: Out): boolean {
-    const place = this.places.get(inner)!;
-    if (place === this.line.at(0) && place.held.size === 0) return super.emitFor(inner, item);
-    place.held.push(item);
+    const entry = this.entries.get(inner)!;
+    if (entry === this.order.at(0) && entry.held.size === 0) return super.emitFor(inner, item);
+    entry.held.push(item);
     return false;
   }
 
   override onEnded(inner: Inner): void {
-    this.places.get(inner)!.ended = true;
-    if (this.advancing) return;
-    this.advancing = true;
-    while (this.line.size > 0 && !this.outlet.closed) {
-      const head = this.line.at(0);
+    this.entries.get(inner)!.ended = true;
+    if (this.isLooping) return;
+    this.isLooping = true;
+    while (this.order.size > 0 && !this.outlet.closed) {
+      const head = this.order.at(0);
       while (head.held.size > 0) if (super.emitFor(head.inner, head.held.shift())) head.inner.onDelivered();
       if (!head.ended) break;
-      this.places.delete(this.line.shift().inner);
+      this.entries.delete(this.order.shift().inner);
       super.onEnded(head.inner);
     }
-    this.advancing = false;
+    this.isLooping = false;
   }
 
-  protected override mayPour(): boolean {
-    return this.line.size === 0;
+  protected override mayEmitAll(): boolean {
+    return this.order.size === 0;
   }
 
-  protected override enlist<I extends Inner>(inner: I, scope: WorkScope): I {
-    const place = { inner, held: new RingBuffer<Out>(), ended: false };
-    this.line.push(place);
-    this.places.set(inner, place);
-    return super.enlist(inner, scope);
+  protected override addInner<I extends Inner>(inner: I, scope: WorkScope): I {
+    const entry = { inner, held: new RingBuffer<Out>(), ended: false };
+    this.order.push(entry);
+    this.entries.set(inner, entry);
+    return super.addInner(inner, scope);
   }
 }

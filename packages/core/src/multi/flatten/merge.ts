@@ -32,7 +32,7 @@ export class MergeSink<In, Out> extends FlattenSink<In, Out> {
 
   firstRequest(isReady: boolean): number {
     if (this.mapping.requests !== undefined) return this.mapping.requests;
-    if (this.outlet.clearance === Infinity) return Infinity;
+    if (this.outlet.immediateDemand === Infinity) return Infinity;
     // Reading an array ahead has no effects, and keeps its items together.
     return isReady ? DEFAULT_PREFETCH : this.prefetch;
   }
@@ -45,7 +45,7 @@ export class MergeSink<In, Out> extends FlattenSink<In, Out> {
     this.upstream.request(this.concurrency);
   }
 
-  protected onVacancy(): void {
+  protected onFreeSlot(): void {
     this.upstream.request(1);
   }
 }

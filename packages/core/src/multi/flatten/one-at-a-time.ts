@@ -8,39 +8,39 @@ import type { Mapping } from './mappings.js';
 
 /** One inner at a time. A new item cancels it, and discards what it gave that still waits for demand. */
 export function switchToLatest<In, Out>(upstream: Source<In>, mapping: Mapping<In, Out>): Source<Out> {
-  return { subscribe: (downstream) => connect(upstream, new SwitchingSink(downstream, mapping)) };
+  return { subscribe: (downstream) => connect(upstream, new SwitchToLatestSink(downstream, mapping)) };
 }
 
 /** One inner at a time. Items are dropped while it runs, or its result waits for demand. */
 export function ignoreWhileBusy<In, Out>(upstream: Source<In>, mapping: Mapping<In, Out>): Source<Out> {
-  return { subscribe: (downstream) => connect(upstream, new IgnoringSink(downstream, mapping)) };
+  return { subscribe: (downstream) => connect(upstream, new IgnoreWhileBusySink(downstream, mapping)) };
 }
 
 /** Reads the upstream at full speed, and hands the downstream's demand to the one inner. */
 abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
   /** What the inner was asked for, and has not given yet. */
   private asked = 0;
-  private asking = false;
+  private isLooping = false;
 
   /** The unmet demand. Inside a handler it is capped, since whatever an inner gives there piles up. */
-  private get room(): number {
-    const { clearance, wanted, queued } = this.outlet;
-    return clearance || Math.max(0, Math.min(wanted, DEFAULT_PREFETCH - queued));
+  private get unmetDemand(): number {
+    const { immediateDemand, wanted, queued } = this.outlet;
+    return immediateDemand || Math.max(0, Math.min(wanted, DEFAULT_PREFETCH - queued));
   }
 
   override onRequest(): void {
-    if (this.asking) return;
-    this.asking = true;
-    while (this.running.length > 0 && this.room > this.asked) {
-      const more = this.room - this.asked;
+    if (this.isLooping) return;
+    this.isLooping = true;
+    while (this.running.length > 0 && this.unmetDemand > this.asked) {
+      const more = this.unmetDemand - this.asked;
       this.asked += more;
       this.running[0].request(more);
     }
-    this.asking = false;
+    this.isLooping = false;
   }
 
   firstRequest(): number {
-    return (this.asked = this.room);
+    return (this.asked = this.unmetDemand);
   }
 
   /** A waiting item holds no place here, so it needs no owner. */
@@ -55,14 +55,14 @@ abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
 
   onDelivered(): void {}
 
-  protected onVacancy(): void {}
+  protected onFreeSlot(): void {}
 
   protected override onOpen(): void {
     this.upstream.request(Infinity);
   }
 }
 
-class SwitchingSink<In, Out> extends OneAtATimeSink<In, Out> {
+class SwitchToLatestSink<In, Out> extends OneAtATimeSink<In, Out> {
   override onItem(item: In): void {
     for (const inner of this.running) inner.detach();
     if (this.running.length > 0) runCancel(this.job, this.cancelInners, this);
@@ -71,7 +71,7 @@ class SwitchingSink<In, Out> extends OneAtATimeSink<In, Out> {
   }
 }
 
-class IgnoringSink<In, Out> extends OneAtATimeSink<In, Out> {
+class IgnoreWhileBusySink<In, Out> extends OneAtATimeSink<In, Out> {
   override onItem(item: In): void {
     if (this.running.length === 0 && this.outlet.queued === 0) super.onItem(item);
   }

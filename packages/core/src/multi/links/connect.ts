@@ -1,5 +1,5 @@
 import { InputCancelled } from '../../base/errors/input-cancelled.js';
-import { running } from '../../base/trampoline.js';
+import { runTrampoline } from '../../base/trampoline.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Source } from '../protocol.js';
 
@@ -15,12 +15,12 @@ export function isUnrecoverable(failure: unknown): boolean {
 
 /** Subscribes `sink` to `source`. Every link subscribes through here, so that no chain can overflow the stack. */
 export function connect<T>(source: Source<T>, sink: Sink<T>): void {
-  if (!running.enter()) return running.postpone(connect<T>, undefined, source, sink);
+  if (!runTrampoline.enter()) return runTrampoline.postpone(connect<T>, undefined, source, sink);
   try {
     if (sink.depth <= MOST_FRAMES) source.subscribe(sink);
     else refuse(sink);
   } finally {
-    running.leave();
+    runTrampoline.leave();
   }
 }
 

@@ -3,7 +3,7 @@ import { runCancel } from '../../base/cancellation/run-cancel.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { DEFAULT_BUFFER_LIMIT } from '../../base/queues/overflow.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
-import { running } from '../../base/trampoline.js';
+import { runTrampoline } from '../../base/trampoline.js';
 import { NOBODY } from '../protocol.js';
 import type { Sink, Subscription } from '../protocol.js';
 import type { ReadySource } from '../sources/ready-source.js';
@@ -50,7 +50,7 @@ export class Outlet<T> implements Subscription {
   }
 
   /** How many items would go straight on, without touching the queue. */
-  get clearance(): number {
+  get immediateDemand(): number {
     return this.busy ? 0 : this.requested;
   }
 
@@ -91,7 +91,7 @@ export class Outlet<T> implements Subscription {
   }
 
   /** Sends all of `source` in one loop, which saves a subscription. It must fit in the clearance. */
-  pour(source: ReadySource<T>, size: number): void {
+  emitAll(source: ReadySource<T>, size: number): void {
     if (size === 0) return;
     this.requested -= size;
     this.busy = true;
@@ -146,13 +146,13 @@ export class Outlet<T> implements Subscription {
   }
 
   request(n: number): void {
-    if (!running.enter()) return running.postpone(this.request, this, n);
+    if (!runTrampoline.enter()) return runTrampoline.postpone(this.request, this, n);
     try {
       this.requested += n;
       if (this.queue.size > 0) this.drain();
       if (!this.closed) this.producer.onRequest(n);
     } finally {
-      running.leave();
+      runTrampoline.leave();
     }
   }
 
@@ -208,7 +208,7 @@ export class Outlet<T> implements Subscription {
   }
 
   private sendEnd(): void {
-    if (!running.enter()) return running.postpone(this.drain, this);
+    if (!runTrampoline.enter()) return runTrampoline.postpone(this.drain, this);
     const { end, downstream } = this;
     this.end = NO_END;
     this.downstream = NOBODY;
@@ -216,7 +216,7 @@ export class Outlet<T> implements Subscription {
       if (end === COMPLETION) downstream.onCompletion();
       else downstream.onFailure(end);
     } finally {
-      running.leave();
+      runTrampoline.leave();
     }
   }
 }

@@ -6,7 +6,7 @@ import type { Sink, Subscription } from '../protocol.js';
 import { Prefetch } from './prefetch.js';
 
 /** Reads a stream ahead into a bounded queue, for an owner who takes the items when it suits. */
-export class Lane<T> implements Sink<T> {
+export class PrefetchQueue<T> implements Sink<T> {
   readonly queue = new RingBuffer<T>();
   ended = false;
   /** Whether a failure waits to be taken. */
@@ -20,7 +20,7 @@ export class Lane<T> implements Sink<T> {
     readonly job: Job,
     readonly depth: number,
     size: number,
-    private readonly onSignal: (lane: Lane<T>) => void,
+    private readonly onSignal: (lane: PrefetchQueue<T>) => void,
   ) {
     this.prefetch = new Prefetch(size);
   }

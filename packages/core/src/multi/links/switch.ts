@@ -8,7 +8,7 @@ import { QueuedRelay } from './queued-relay.js';
 
 /** One subscription that is served by one upstream after another. Each is asked for the demand that is still unmet. */
 export class Switch<T> extends QueuedRelay<T> {
-  protected switching = false;
+  protected isLooping = false;
   private next: Source<T> | undefined = undefined;
   private waiting: Work | undefined = undefined;
 
@@ -32,10 +32,10 @@ export class Switch<T> extends QueuedRelay<T> {
   switchTo(source: Source<T>): void {
     this.upstream = NO_SUBSCRIPTION;
     this.next = source;
-    if (this.switching) return;
-    this.switching = true;
+    if (this.isLooping) return;
+    this.isLooping = true;
     for (let next = this.take(); next !== undefined && !this.outlet.closed; next = this.take()) connect(next, this);
-    this.switching = false;
+    this.isLooping = false;
   }
 
   /** Runs a Uni, whatever the demand, and switches to the source that it gives. Its failure fails the stream. */

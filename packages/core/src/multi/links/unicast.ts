@@ -11,7 +11,7 @@ import type { Producer } from './outlet.js';
 export class Unicast<T> implements Source<T> {
   readonly outlet: Outlet<T>;
   subscribed = false;
-  private own: AsyncContext | undefined = undefined;
+  private asyncContext: AsyncContext | undefined = undefined;
 
   /** `name` is what the user knows this stream as. */
   constructor(
@@ -24,19 +24,19 @@ export class Unicast<T> implements Source<T> {
   subscribe(downstream: Sink<T>): void {
     if (this.subscribed) return alreadyTaken(this.name).subscribe(downstream);
     this.subscribed = true;
-    this.own = captureAsyncContext();
+    this.asyncContext = captureAsyncContext();
     this.outlet.openFor(downstream);
   }
 
   /** Returns false if the item has to wait. */
   emit(item: T): boolean {
-    const { own, outlet } = this;
-    return own ? own.runInAsyncScope(outlet.emit, outlet, item) : outlet.emit(item);
+    const { asyncContext, outlet } = this;
+    return asyncContext ? asyncContext.runInAsyncScope(outlet.emit, outlet, item) : outlet.emit(item);
   }
 
   /** Ends the stream, by calling the outlet in the subscriber's async context. */
   end(how: (outlet: Outlet<T>) => void): void {
-    if (this.own) this.own.runInAsyncScope(how, undefined, this.outlet);
+    if (this.asyncContext) this.asyncContext.runInAsyncScope(how, undefined, this.outlet);
     else how(this.outlet);
   }
 }

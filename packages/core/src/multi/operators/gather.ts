@@ -32,7 +32,7 @@ const NOTHING_READY = Symbol('nothing ready');
 
 class GatherSink<In, A, Out> extends QueuedRelay<In, Out> {
   private completed = false;
-  private flushing = false;
+  private isLooping = false;
 
   constructor(
     downstream: Sink<Out>,
@@ -65,9 +65,9 @@ class GatherSink<In, A, Out> extends QueuedRelay<In, Out> {
 
   /** Stays one item ahead of demand, so that the end is known as soon as the last item has left. */
   private flush(): void {
-    if (this.flushing) return;
+    if (this.isLooping) return;
     const { outlet } = this;
-    this.flushing = true;
+    this.isLooping = true;
     while (!outlet.closed && outlet.queued === 0) {
       let ready: Out | typeof NOTHING_READY;
       let last: Out | null | undefined;
@@ -81,7 +81,7 @@ class GatherSink<In, A, Out> extends QueuedRelay<In, Out> {
       else if (last != null) outlet.emit(last);
       if (ready === NOTHING_READY) outlet.complete();
     }
-    this.flushing = false;
+    this.isLooping = false;
   }
 
   private extract(): Out | typeof NOTHING_READY {

@@ -27,7 +27,7 @@ class GroupBySink<T, V> extends PartitionSink<T, V> {
     super(downstream, 'group().by()');
   }
 
-  protected deal(item: T): void {
+  protected distribute(item: T): void {
     const key = this.keyOf(item);
     const value = this.toValue(item);
     const known = this.parts.get(key);

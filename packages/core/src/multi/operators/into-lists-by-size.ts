@@ -4,7 +4,7 @@ import { QueuedRelay } from '../links/queued-relay.js';
 import type { Sink, Source } from '../protocol.js';
 
 /** Arrays of `size` items. A new one begins every `step` items, so they may overlap or leave gaps. */
-export class BatchBySize<T> implements Source<T[]> {
+export class IntoListsBySize<T> implements Source<T[]> {
   constructor(
     private readonly upstream: Source<T>,
     private readonly size: number,
@@ -12,11 +12,11 @@ export class BatchBySize<T> implements Source<T[]> {
   ) {}
 
   subscribe(downstream: Sink<T[]>): void {
-    connect(this.upstream, new BatchBySizeSink(downstream, this.size, this.step));
+    connect(this.upstream, new IntoListsBySizeSink(downstream, this.size, this.step));
   }
 }
 
-class BatchBySizeSink<T> extends QueuedRelay<T, T[]> {
+class IntoListsBySizeSink<T> extends QueuedRelay<T, T[]> {
   private readonly filling = new RingBuffer<T[]>();
   private seen = 0;
   private hasRequested = false;

@@ -9,7 +9,7 @@ import type { Sink, Source } from '../protocol.js';
  * Arrays that close at `size` items, or `millis` after their first. At most `size` items are held in all, so a slow
  * subscriber slows the upstream down. With `emitsEmpty`, the time runs from the previous batch instead.
  */
-export class BatchByTime<T> implements Source<T[]> {
+export class IntoListsByTime<T> implements Source<T[]> {
   constructor(
     private readonly upstream: Source<T>,
     readonly size: number,
@@ -18,11 +18,11 @@ export class BatchByTime<T> implements Source<T[]> {
   ) {}
 
   subscribe(downstream: Sink<T[]>): void {
-    connect(this.upstream, new BatchByTimeSink(downstream, this));
+    connect(this.upstream, new IntoListsByTimeSink(downstream, this));
   }
 }
 
-class BatchByTimeSink<T> extends QueuedRelay<T, T[]> {
+class IntoListsByTimeSink<T> extends QueuedRelay<T, T[]> {
   private batch: T[] = [];
   /** The length of each batch in the outlet's queue. */
   private readonly lengths = new RingBuffer<number>();
@@ -30,7 +30,7 @@ class BatchByTimeSink<T> extends QueuedRelay<T, T[]> {
 
   constructor(
     downstream: Sink<T[]>,
-    private readonly rule: BatchByTime<T>,
+    private readonly rule: IntoListsByTime<T>,
   ) {
     super(downstream);
   }

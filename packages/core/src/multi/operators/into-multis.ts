@@ -6,16 +6,16 @@ import { partition, PartitionSink } from './partition.js';
 import type { Part } from './partition.js';
 
 /** Inner streams of `size` items. A new one opens every `step` items, so they may overlap or leave gaps. */
-export function windowBySize<T>(upstream: Source<T>, size: number, step: number): Source<Source<T>> {
-  return partition<T, T>(upstream, (downstream) => new SizeWindowSink(downstream, size, step));
+export function intoMultisBySize<T>(upstream: Source<T>, size: number, step: number): Source<Source<T>> {
+  return partition<T, T>(upstream, (downstream) => new IntoMultisBySizeSink(downstream, size, step));
 }
 
 /** One inner stream for each period. */
-export function windowByTime<T>(upstream: Source<T>, period: number): Source<Source<T>> {
-  return partition<T, T>(upstream, (downstream) => new TimeWindowSink(downstream, period));
+export function intoMultisByTime<T>(upstream: Source<T>, period: number): Source<Source<T>> {
+  return partition<T, T>(upstream, (downstream) => new IntoMultisByTimeSink(downstream, period));
 }
 
-class SizeWindowSink<T> extends PartitionSink<T, T> {
+class IntoMultisBySizeSink<T> extends PartitionSink<T, T> {
   /** Each open window, and how many items the upstream will have given when it is full. */
   private readonly windows = new Map<Part<T>, number>();
   private seen = 0;
@@ -28,7 +28,7 @@ class SizeWindowSink<T> extends PartitionSink<T, T> {
     super(downstream, 'group().intoMultis().of()');
   }
 
-  protected deal(item: T): void {
+  protected distribute(item: T): void {
     const opened = this.seen % this.step === 0 && !this.outlet.closed ? this.openPart() : undefined;
     if (opened) this.windows.set(opened, this.seen + this.size);
     this.seen++;
@@ -44,7 +44,7 @@ class SizeWindowSink<T> extends PartitionSink<T, T> {
   }
 }
 
-class TimeWindowSink<T> extends PartitionSink<T, T> {
+class IntoMultisByTimeSink<T> extends PartitionSink<T, T> {
   private window: Part<T> | undefined = undefined;
   /** Whether this period has had its window. If that one's subscriber cancelled, the period's other items are skipped. */
   private opened = false;
@@ -63,7 +63,7 @@ class TimeWindowSink<T> extends PartitionSink<T, T> {
     super.onRequest();
   }
 
-  protected deal(item: T): void {
+  protected distribute(item: T): void {
     this.ensureWindow();
     this.window?.emit(item);
   }

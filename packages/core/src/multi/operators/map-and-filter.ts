@@ -1,15 +1,15 @@
 import { connect } from '../links/connect.js';
 import { Relay } from '../links/relay.js';
-import type { Gate, Sink, Source } from '../protocol.js';
+import type { StopFlag, Sink, Source } from '../protocol.js';
 import { DROPPED, Pipeline } from './pipeline.js';
-import type { Step } from './pipeline.js';
+import type { Stage } from './pipeline.js';
 
 export function mapItems<T, R>(upstream: Source<T>, mapper: (item: T) => R): Source<R> {
-  return append(upstream, 'map', mapper as Step);
+  return append(upstream, 'map', mapper as Stage);
 }
 
 export function filterItems<T>(upstream: Source<T>, predicate: (item: T) => unknown): Source<T> {
-  return append(upstream, 'filter', predicate as Step);
+  return append(upstream, 'filter', predicate as Stage);
 }
 
 export function peekItems<T>(upstream: Source<T>, callback: (item: T) => unknown): Source<T> {
@@ -17,24 +17,24 @@ export function peekItems<T>(upstream: Source<T>, callback: (item: T) => unknown
 }
 
 /** Neighbouring steps share one link, which saves a hop for each item and a sink for each subscription. */
-function append<R>(upstream: Source<unknown>, kind: 'map' | 'filter', step: Step): Source<R> {
-  return upstream instanceof Steps && upstream.pipeline.hasRoomFor(kind)
-    ? new Steps(upstream.source, upstream.pipeline.with(kind, step))
-    : new Steps(upstream, Pipeline.EMPTY.with(kind, step));
+function append<R>(upstream: Source<unknown>, kind: 'map' | 'filter', stage: Stage): Source<R> {
+  return upstream instanceof MapAndFilter && upstream.pipeline.hasRoomFor(kind)
+    ? new MapAndFilter(upstream.source, upstream.pipeline.with(kind, stage))
+    : new MapAndFilter(upstream, Pipeline.EMPTY.with(kind, stage));
 }
 
-export class Steps<R> implements Source<R> {
+export class MapAndFilter<R> implements Source<R> {
   constructor(
     readonly source: Source<unknown>,
     readonly pipeline: Pipeline,
   ) {}
 
   subscribe(downstream: Sink<R>): void {
-    connect(this.source, new StepsSink(downstream, this.pipeline));
+    connect(this.source, new MapAndFilterSink(downstream, this.pipeline));
   }
 }
 
-class StepsSink<R> extends Relay<unknown, R> {
+class MapAndFilterSink<R> extends Relay<unknown, R> {
   private unbounded = false;
 
   constructor(
@@ -59,14 +59,14 @@ class StepsSink<R> extends Relay<unknown, R> {
     else if (!this.unbounded) this.upstream.request(1);
   }
 
-  onItems(items: readonly unknown[], from: number, to: number, gate: Gate): number {
+  onItems(items: readonly unknown[], from: number, to: number, stopFlag: StopFlag): number {
     const { downstream } = this;
     // Read once for the whole array, which saves six loads and their checks for each item.
     const { filter1, map1, filter2, map2, filter3, map3 } = this.pipeline;
     let i = from;
     let sent = 0;
     try {
-      for (; i < to && i < items.length && !gate.closed; i++) {
+      for (; i < to && i < items.length && !stopFlag.closed; i++) {
         let item = items[i];
         if (this.closed || (filter1 !== undefined && (!filter1(item) || this.closed))) continue;
         if (map1 !== undefined) item = map1(item);

@@ -29,10 +29,10 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   private readonly open = new Set<Part<T>>();
   /** Those of them that have a subscriber, and those whose subscriber waits for an item. */
   private readonly subscribed = new Set<Part<T>>();
-  private readonly starving = new Set<Part<T>>();
-  private readonly own = captureAsyncContext();
+  private readonly waitingForItem = new Set<Part<T>>();
+  private readonly asyncContext = captureAsyncContext();
   private buffered = 0;
-  private asked = false;
+  private isItemRequested = false;
   private ended = false;
 
   constructor(
@@ -43,14 +43,14 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   }
 
   /** Hands the item to its parts. What it throws fails the stream. */
-  protected abstract deal(item: In): void;
+  protected abstract distribute(item: In): void;
 
   /** A part gets no more items, because it was closed or its subscriber cancelled. */
   protected abstract onClosed(part: Part<T>): void;
 
   onItem(item: In): void {
     try {
-      this.deal(item);
+      this.distribute(item);
     } catch (thrown) {
       return this.fail(thrown);
     }
@@ -58,7 +58,7 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
       const remedy = 'Subscribe to every group at once, with a merge() that is wide enough, and keep up with each';
       return this.fail(overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy));
     }
-    this.asked = false;
+    this.isItemRequested = false;
     this.onRequest();
   }
 
@@ -77,15 +77,15 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
     const { outlet } = this;
     if (outlet.isBusy && !outlet.closed) return;
     const wantsPart = !outlet.closed && outlet.wanted > 0 && this.subscribed.size === 0;
-    if (this.asked || !(this.starving.size > 0 || wantsPart)) return;
-    this.asked = true;
+    if (this.isItemRequested || !(this.waitingForItem.size > 0 || wantsPart)) return;
+    this.isItemRequested = true;
     this.upstream.request(1);
   }
 
   /** Parts that have a subscriber outlive a cancel of the outer stream. The upstream stops with the last of them. */
   override onCancel(): void {
     for (const part of this.open) if (!part.handedOut) part.stream.outlet.cancel();
-    this.stopIfDeserted();
+    this.stopIfUnused();
     this.onRequest();
   }
 
@@ -97,19 +97,19 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   }
 
   /** A part's subscriber did something. What follows from it belongs to the outer subscription, and its async context. */
-  hear(part: Part<T>): void {
-    this.own.runInAsyncScope(this.review, this, part);
+  onPartChanged(part: Part<T>): void {
+    this.asyncContext.runInAsyncScope(this.recount, this, part);
   }
 
   /** Brings the books up to date after anything happened to `part`. */
-  review(part: Part<T>): void {
+  recount(part: Part<T>): void {
     const { outlet, subscribed } = part.stream;
     this.buffered += outlet.queued - part.counted;
     part.counted = outlet.queued;
     if (outlet.closed) return this.forget(part);
     if (subscribed) this.subscribed.add(part);
-    if (outlet.clearance > 0) this.starving.add(part);
-    else this.starving.delete(part);
+    if (outlet.immediateDemand > 0) this.waitingForItem.add(part);
+    else this.waitingForItem.delete(part);
     this.onRequest();
   }
 
@@ -125,19 +125,19 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
 
   protected closePart(part: Part<T>): void {
     part.stream.end((outlet) => outlet.complete());
-    this.review(part);
+    this.recount(part);
   }
 
   private forget(part: Part<T>): void {
     if (!this.open.delete(part)) return;
     this.subscribed.delete(part);
-    this.starving.delete(part);
+    this.waitingForItem.delete(part);
     this.onClosed(part);
-    this.stopIfDeserted();
+    this.stopIfUnused();
     this.onRequest();
   }
 
-  private stopIfDeserted(): void {
+  private stopIfUnused(): void {
     if (!this.outlet.closed || this.subscribed.size > 0 || this.ended) return;
     this.upstream.cancel();
     const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
@@ -162,7 +162,7 @@ export class Part<T> implements Source<T>, Producer {
   handedOut = false;
 
   constructor(
-    private readonly host: Pick<PartitionSink<never, T>, 'operator' | 'review' | 'hear'>,
+    private readonly host: Pick<PartitionSink<never, T>, 'operator' | 'recount' | 'onPartChanged'>,
     readonly key: unknown,
   ) {
     this.stream = new Unicast(`A stream from ${host.operator}`, this);
@@ -170,27 +170,27 @@ export class Part<T> implements Source<T>, Producer {
 
   subscribe(downstream: Sink<T>): void {
     this.stream.subscribe(downstream);
-    this.host.hear(this);
+    this.host.onPartChanged(this);
   }
 
   emit(item: T): void {
     this.stream.emit(item);
-    this.host.review(this);
+    this.host.recount(this);
   }
 
   onRequest(): void {
-    this.host.hear(this);
+    this.host.onPartChanged(this);
   }
 
   onCancel(): void {
-    this.host.hear(this);
+    this.host.onPartChanged(this);
   }
 
   onDequeue(): void {
-    this.host.hear(this);
+    this.host.onPartChanged(this);
   }
 
   onDiscard(): void {
-    this.host.hear(this);
+    this.host.onPartChanged(this);
   }
 }

@@ -1,7 +1,7 @@
-import type { Gate } from '../protocol.js';
+import type { StopFlag } from '../protocol.js';
 
 /** Untyped, since each step was typed by the result of the one before it when it was added. */
-export type Step = (item: unknown) => unknown;
+export type Stage = (item: unknown) => unknown;
 
 /** What is left of an item that a filter rejected, or whose stream a step cancelled. */
 export const DROPPED = Symbol('dropped');
@@ -10,15 +10,15 @@ export const DROPPED = Symbol('dropped');
 export class Pipeline {
   static readonly EMPTY = new Pipeline([]);
 
-  readonly filter1: Step | undefined;
-  readonly map1: Step | undefined;
-  readonly filter2: Step | undefined;
-  readonly map2: Step | undefined;
-  readonly filter3: Step | undefined;
-  readonly map3: Step | undefined;
+  readonly filter1: Stage | undefined;
+  readonly map1: Stage | undefined;
+  readonly filter2: Stage | undefined;
+  readonly map2: Stage | undefined;
+  readonly filter3: Stage | undefined;
+  readonly map3: Stage | undefined;
   readonly isLong: boolean;
 
-  private constructor(private readonly slots: readonly (Step | undefined)[]) {
+  private constructor(private readonly slots: readonly (Stage | undefined)[]) {
     [this.filter1, this.map1, this.filter2, this.map2, this.filter3, this.map3] = slots;
     this.isLong = slots.length > 2;
   }
@@ -27,26 +27,26 @@ export class Pipeline {
     return this.slots.length < (kind === 'map' ? 6 : 5);
   }
 
-  with(kind: 'map' | 'filter', step: Step): Pipeline {
+  with(kind: 'map' | 'filter', stage: Stage): Pipeline {
     const isNext = this.slots.length % 2 === (kind === 'map' ? 1 : 0);
-    return new Pipeline(isNext ? [...this.slots, step] : [...this.slots, undefined, step]);
+    return new Pipeline(isNext ? [...this.slots, stage] : [...this.slots, undefined, stage]);
   }
 
   /** Written out, and no loop: a call site for each slot lets V8 inline the steps. */
-  run(item: unknown, gate: Gate): unknown {
+  run(item: unknown, stopFlag: StopFlag): unknown {
     const { filter1, map1 } = this;
-    if (filter1 !== undefined && (!filter1(item) || gate.closed)) return DROPPED;
+    if (filter1 !== undefined && (!filter1(item) || stopFlag.closed)) return DROPPED;
     if (map1 !== undefined) item = map1(item);
-    if (gate.closed) return DROPPED;
-    return this.isLong ? this.runRest(item, gate) : item;
+    if (stopFlag.closed) return DROPPED;
+    return this.isLong ? this.runRest(item, stopFlag) : item;
   }
 
-  runRest(item: unknown, gate: Gate): unknown {
+  runRest(item: unknown, stopFlag: StopFlag): unknown {
     const { filter2, map2, filter3, map3 } = this;
-    if (filter2 !== undefined && (!filter2(item) || gate.closed)) return DROPPED;
+    if (filter2 !== undefined && (!filter2(item) || stopFlag.closed)) return DROPPED;
     if (map2 !== undefined) item = map2(item);
-    if (gate.closed || (filter3 !== undefined && (!filter3(item) || gate.closed))) return DROPPED;
+    if (stopFlag.closed || (filter3 !== undefined && (!filter3(item) || stopFlag.closed))) return DROPPED;
     if (map3 !== undefined) item = map3(item);
-    return gate.closed ? DROPPED : item;
+    return stopFlag.closed ? DROPPED : item;
   }
 }

@@ -62,7 +62,7 @@ class RetryWhenSink<T> extends RetrySink<T> {
   override switchTo(source: Source<T>): void {
     super.switchTo(source);
     const { ending } = this;
-    if (this.switching || this.outlet.closed || !ending) return;
+    if (this.isLooping || this.outlet.closed || !ending) return;
     this.ending = undefined;
     sendEnd(ending, this);
   }
@@ -97,7 +97,7 @@ class RetryWhenSink<T> extends RetrySink<T> {
   }
 
   private end(ending: End): void {
-    if (this.switching) this.ending = ending;
+    if (this.isLooping) this.ending = ending;
     else sendEnd(ending, this);
   }
 }

@@ -4,17 +4,17 @@ import type { Sink, Source, Subscription } from '../protocol.js';
 import { ArraySource } from '../sources/array.js';
 import { Deferred } from '../sources/deferred.js';
 
-type Step = (accumulated: unknown, item: unknown) => unknown;
+type ScanFunction = (accumulated: unknown, item: unknown) => unknown;
 
 /** Emits the seed, and then subscribes to the upstream and emits the result of each step. */
-export function scan<T, A>(upstream: Source<T>, seed: () => A, step: (accumulated: A, item: T) => A): Source<A> {
+export function scan<T, A>(upstream: Source<T>, seed: () => A, reducer: (accumulated: A, item: T) => A): Source<A> {
   const first = new Deferred(() => new ArraySource([seed()]));
-  return { subscribe: (downstream) => connect(first, new ScanSink(downstream, step as Step, upstream)) };
+  return { subscribe: (downstream) => connect(first, new ScanSink(downstream, reducer as ScanFunction, upstream)) };
 }
 
 /** The first item is the seed. */
-export function scanFromFirst<T>(upstream: Source<T>, step: (accumulated: T, item: T) => T): Source<T> {
-  return { subscribe: (downstream) => connect(upstream, new ScanSink(downstream, step as Step, undefined)) };
+export function scanFromFirst<T>(upstream: Source<T>, reducer: (accumulated: T, item: T) => T): Source<T> {
+  return { subscribe: (downstream) => connect(upstream, new ScanSink(downstream, reducer as ScanFunction, undefined)) };
 }
 
 /** Takes its first item as the seed. It goes on to `rest` by itself, which saves a Switch's hop for each item. */
@@ -26,7 +26,7 @@ class ScanSink<A> extends Relay<unknown, A> {
 
   constructor(
     downstream: Sink<A>,
-    private readonly step: Step,
+    private readonly reducer: ScanFunction,
     private rest: Source<unknown> | undefined,
   ) {
     super(downstream);
@@ -45,9 +45,9 @@ class ScanSink<A> extends Relay<unknown, A> {
   }
 
   onItem(item: unknown): void {
-    const { step } = this;
+    const { reducer } = this;
     try {
-      this.accumulated = this.hasSeed ? step(this.accumulated, item) : item;
+      this.accumulated = this.hasSeed ? reducer(this.accumulated, item) : item;
     } catch (thrown) {
       return this.fail(thrown);
     }

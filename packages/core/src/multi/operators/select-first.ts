@@ -4,18 +4,18 @@ import type { Sink, Source, Subscription } from '../protocol.js';
 import { EMPTY } from '../sources/ended.js';
 
 /** The first `count` items. It never asks the upstream for more than that. */
-export class Take<T> implements Source<T> {
+export class SelectFirst<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
     private readonly count: number,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new TakeSink(downstream, this.count));
+    connect(this.upstream, new SelectFirstSink(downstream, this.count));
   }
 }
 
-class TakeSink<T> extends Relay<T> {
+class SelectFirstSink<T> extends Relay<T> {
   private unrequested: number;
 
   constructor(

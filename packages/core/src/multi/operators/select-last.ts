@@ -4,18 +4,18 @@ import { EagerRelay } from '../links/queued-relay.js';
 import type { Sink, Source } from '../protocol.js';
 
 /** The last `count` items, once the upstream completes. */
-export class TakeLast<T> implements Source<T> {
+export class SelectLast<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
     private readonly count: number,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new TakeLastSink(downstream, this.count));
+    connect(this.upstream, new SelectLastSink(downstream, this.count));
   }
 }
 
-class TakeLastSink<T> extends EagerRelay<T> {
+class SelectLastSink<T> extends EagerRelay<T> {
   private readonly kept = new RingBuffer<T>();
 
   constructor(

@@ -5,20 +5,20 @@ import { Switch } from '../links/switch.js';
 import type { Sink, Source } from '../protocol.js';
 
 /** Completes when `stop` gives its item, and fails if it fails. If that is at once, the upstream never starts. */
-export class TakeUntil<T> implements Source<T> {
+export class SelectUntil<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
     private readonly stop: UniNode<unknown>,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    const sink = new TakeUntilSink(downstream);
+    const sink = new SelectUntilSink(downstream);
     sink.watch(this.stop);
     sink.switchTo(this.upstream);
   }
 }
 
-class TakeUntilSink<T> extends Switch<T> {
+class SelectUntilSink<T> extends Switch<T> {
   private watching: Work | undefined = undefined;
 
   watch(stop: UniNode<unknown>): void {

@@ -7,7 +7,7 @@ import type { Source } from '../protocol.js';
 import { mapItems } from './map-and-filter.js';
 
 /** Asks an asynchronous predicate about one item at a time, and keeps those for which its answer is `wanted`. */
-export function filterLater<T>(
+export function selectWhen<T>(
   upstream: Source<T>,
   predicate: (item: T, scope: Scope) => unknown,
   wanted: boolean,

@@ -3,18 +3,18 @@ import { Relay } from '../links/relay.js';
 import type { Sink, Source } from '../protocol.js';
 
 /** Completes at the first item that `predicate` rejects, without it. */
-export class TakeWhile<T> implements Source<T> {
+export class SelectWhile<T> implements Source<T> {
   constructor(
     private readonly upstream: Source<T>,
     private readonly predicate: (item: T) => unknown,
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    connect(this.upstream, new TakeWhileSink(downstream, this.predicate));
+    connect(this.upstream, new SelectWhileSink(downstream, this.predicate));
   }
 }
 
-class TakeWhileSink<T> extends Relay<T> {
+class SelectWhileSink<T> extends Relay<T> {
   constructor(
     downstream: Sink<T>,
     private readonly predicate: (item: T) => unknown,

@@ -4,7 +4,7 @@ import type { UniNode } from '../../uni/node.js';
 import type { Source } from '../protocol.js';
 import { perSubscription } from '../sources/per-subscription.js';
 import { filterItems, mapItems } from './map-and-filter.js';
-import { TakeUntil } from './select-until.js';
+import { SelectUntil } from './select-until.js';
 
 // Each of these is a filter that remembers something. The filter asks for another item for each that it drops.
 
@@ -44,12 +44,12 @@ export function skipRepetitions<T>(upstream: Source<T>, same: (a: T, b: T) => un
   });
 }
 
-/** `TakeUntil` is borrowed to watch the gate: it passes the gate's failure on, and cancels it at the end. */
-export function skipUntil<T>(upstream: Source<T>, gate: UniNode<unknown>): Source<T> {
+/** `SelectUntil` is borrowed to watch the gate: it passes the gate's failure on, and cancels it at the end. */
+export function skipUntil<T>(upstream: Source<T>, trigger: UniNode<unknown>): Source<T> {
   return perSubscription(() => {
     let open = false;
-    const opening = andThen(gate, () => ((open = true), NEVER));
-    return new TakeUntil(
+    const opening = andThen(trigger, () => ((open = true), NEVER));
+    return new SelectUntil(
       filterItems(upstream, () => open),
       opening,
     );

@@ -4,9 +4,9 @@ import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { connect } from '../links/connect.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
-import { Lane } from '../links/prefetch-queue.js';
+import { PrefetchQueue } from '../links/prefetch-queue.js';
 import { DEFAULT_PREFETCH } from '../links/prefetch.js';
-import type { Gate, Sink, Source } from '../protocol.js';
+import type { StopFlag, Sink, Source } from '../protocol.js';
 import { EMPTY } from '../sources/ended.js';
 import { ReadySource } from '../sources/ready-source.js';
 
@@ -36,16 +36,16 @@ class ReadyRows extends ReadySource<unknown[]> {
       : members.map((member) => member.at(index));
   }
 
-  deliver(from: number, to: number, sink: Sink<unknown[]>, gate: Gate): number {
+  deliver(from: number, to: number, sink: Sink<unknown[]>, stopFlag: StopFlag): number {
     let i = from;
-    while (i < to && !gate.closed) sink.onItem(this.at(i++));
+    while (i < to && !stopFlag.closed) sink.onItem(this.at(i++));
     return i;
   }
 }
 
 abstract class Rows implements Producer {
   protected readonly outlet: Outlet<unknown[]>;
-  protected readonly lanes: Lane<unknown>[];
+  protected readonly inputs: PrefetchQueue<unknown>[];
   private readonly failures: unknown[] = [];
 
   constructor(
@@ -55,23 +55,23 @@ abstract class Rows implements Producer {
   ) {
     const { job, depth } = downstream;
     this.outlet = new Outlet(downstream, this);
-    this.lanes = Array.from(
+    this.inputs = Array.from(
       { length: width },
-      (_, index) => new Lane(job.child(), depth + 6, DEFAULT_PREFETCH, (lane) => this.onSignal(lane, index)),
+      (_, index) => new PrefetchQueue(job.child(), depth + 6, DEFAULT_PREFETCH, (input) => this.onSignal(input, index)),
     );
   }
 
   abstract onRequest(): void;
-  protected abstract onItem(lane: Lane<unknown>, index: number): void;
-  protected abstract onEnd(lane: Lane<unknown>, index: number): void;
+  protected abstract onItem(input: PrefetchQueue<unknown>, index: number): void;
+  protected abstract onEnd(input: PrefetchQueue<unknown>, index: number): void;
 
   start(members: readonly Source<unknown>[]): void {
     this.outlet.open();
-    for (let i = 0; i < members.length && !this.outlet.closed; i++) connect(members[i], this.lanes[i]);
+    for (let i = 0; i < members.length && !this.outlet.closed; i++) connect(members[i], this.inputs[i]);
   }
 
   onCancel(): void {
-    for (const lane of this.lanes) lane.cancel();
+    for (const input of this.inputs) input.cancel();
     for (const failure of this.failures.splice(0)) reportDropped(failure, 'late');
   }
 
@@ -80,81 +80,81 @@ abstract class Rows implements Producer {
     else this.outlet.stop();
   }
 
-  private onSignal(lane: Lane<unknown>, index: number): void {
-    if (!lane.ended) return this.onItem(lane, index);
-    if (lane.hasFailed && (!this.collects || this.outlet.closed)) return this.failFast(lane);
-    if (lane.hasFailed) this.failures.push(lane.takeFailure());
-    this.onEnd(lane, index);
+  private onSignal(input: PrefetchQueue<unknown>, index: number): void {
+    if (!input.ended) return this.onItem(input, index);
+    if (input.hasFailed && (!this.collects || this.outlet.closed)) return this.failFast(input);
+    if (input.hasFailed) this.failures.push(input.takeFailure());
+    this.onEnd(input, index);
   }
 
   /** A member that fails wins a race, so the failure does not wait for the clean-ups of the others. */
-  private failFast(failed: Lane<unknown>): void {
-    if (!this.outlet.closed) for (const lane of this.lanes) if (lane !== failed) lane.job.detach();
+  private failFast(failed: PrefetchQueue<unknown>): void {
+    if (!this.outlet.closed) for (const input of this.inputs) if (input !== failed) input.job.detach();
     this.outlet.abort(failed.takeFailure());
   }
 }
 
 class NthRows extends Rows {
   /** How many lanes have no item. Counting saves a look at every lane for every item. */
-  private empty = this.lanes.length;
+  private empty = this.inputs.length;
   private exhausted = false;
-  private draining = false;
+  private isLooping = false;
 
   onRequest(): void {
-    if (this.draining) return;
-    const { lanes, outlet } = this;
-    this.draining = true;
-    while (this.empty === 0 && outlet.clearance > 0 && !outlet.closed) {
-      const row = new Array<unknown>(lanes.length);
-      for (let i = 0; i < lanes.length; i++) row[i] = this.take(lanes[i]);
+    if (this.isLooping) return;
+    const { inputs, outlet } = this;
+    this.isLooping = true;
+    while (this.empty === 0 && outlet.immediateDemand > 0 && !outlet.closed) {
+      const row = new Array<unknown>(inputs.length);
+      for (let i = 0; i < inputs.length; i++) row[i] = this.take(inputs[i]);
       outlet.emit(row);
-      for (let i = 0; i < lanes.length; i++) lanes[i].replenish();
+      for (let i = 0; i < inputs.length; i++) inputs[i].replenish();
     }
-    this.draining = false;
+    this.isLooping = false;
     if (this.exhausted && !outlet.closed) this.finish();
   }
 
-  protected onItem(lane: Lane<unknown>): void {
-    if (lane.queue.size === 1 && --this.empty === 0) this.onRequest();
+  protected onItem(input: PrefetchQueue<unknown>): void {
+    if (input.queue.size === 1 && --this.empty === 0) this.onRequest();
   }
 
-  protected onEnd(lane: Lane<unknown>): void {
-    this.exhausted ||= lane.exhausted;
+  protected onEnd(input: PrefetchQueue<unknown>): void {
+    this.exhausted ||= input.exhausted;
     this.onRequest();
   }
 
-  private take(lane: Lane<unknown>): unknown {
-    if (lane.queue.size === 1) {
+  private take(input: PrefetchQueue<unknown>): unknown {
+    if (input.queue.size === 1) {
       this.empty++;
-      this.exhausted ||= lane.ended;
+      this.exhausted ||= input.ended;
     }
-    return lane.queue.shift();
+    return input.queue.shift();
   }
 }
 
 class LatestRows extends Rows {
-  private readonly latest = new Array<unknown>(this.lanes.length);
+  private readonly latest = new Array<unknown>(this.inputs.length);
   /** The lanes that have not had an item yet. */
-  private readonly silent = new Set(this.lanes);
+  private readonly silent = new Set(this.inputs);
   /** The lane behind each row in the outlet's queue. */
-  private readonly owners = new RingBuffer<Lane<unknown>>();
-  private running = this.lanes.length;
+  private readonly queuedBy = new RingBuffer<PrefetchQueue<unknown>>();
+  private running = this.inputs.length;
 
   onRequest(): void {}
 
   onDequeue(): void {
-    this.owners.shift().replenish();
+    this.queuedBy.shift().replenish();
   }
 
-  protected onItem(lane: Lane<unknown>, index: number): void {
-    this.latest[index] = lane.queue.shift();
-    this.silent.delete(lane);
-    if (this.silent.size > 0 || this.outlet.emit([...this.latest])) lane.replenish();
-    else this.owners.push(lane);
+  protected onItem(input: PrefetchQueue<unknown>, index: number): void {
+    this.latest[index] = input.queue.shift();
+    this.silent.delete(input);
+    if (this.silent.size > 0 || this.outlet.emit([...this.latest])) input.replenish();
+    else this.queuedBy.push(input);
   }
 
-  protected onEnd(lane: Lane<unknown>): void {
+  protected onEnd(input: PrefetchQueue<unknown>): void {
     // With one member that never had an item, there can be no row.
-    if (--this.running === 0 || this.silent.has(lane)) this.finish();
+    if (--this.running === 0 || this.silent.has(input)) this.finish();
   }
 }

@@ -3,18 +3,18 @@ import { Job } from '../../base/cancellation/job.js';
 import { orDefault, Schedulers } from '../../base/time/schedulers.js';
 import { connect } from '../links/connect.js';
 import type { End } from '../links/end.js';
-import { Lane } from '../links/prefetch-queue.js';
+import { PrefetchQueue } from '../links/prefetch-queue.js';
 import { DEFAULT_PREFETCH } from '../links/prefetch.js';
 import type { Sink, Source } from '../protocol.js';
-import { endOf, Member } from './shared-subscriber.js';
-import type { Club } from './shared-subscriber.js';
+import { endOf, SharedSubscriber } from './shared-subscriber.js';
+import type { SharedStream } from './shared-subscriber.js';
 
 /**
  * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.
  * With a `grace`, it is cancelled that long after the last one left, and whoever comes later starts a new one.
  */
 export class Broadcast<T> implements Source<T> {
-  private session: Session<T> | undefined = undefined;
+  private run: BroadcastRun<T> | undefined = undefined;
 
   constructor(
     readonly upstream: Source<T>,
@@ -23,21 +23,20 @@ export class Broadcast<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    if (this.session === undefined || (this.session.ending && this.grace !== undefined))
-      this.session = new Session(this);
-    this.session.join(downstream);
+    if (this.run === undefined || (this.run.ending && this.grace !== undefined)) this.run = new BroadcastRun(this);
+    this.run.join(downstream);
   }
 }
 
-class Session<T> implements Club<T> {
+class BroadcastRun<T> implements SharedStream<T> {
   ending: End | undefined = undefined;
   /** Each member, and the number of the first item that it gets. */
-  private readonly members = new Map<Member<T>, number>();
+  private readonly subscribers = new Map<SharedSubscriber<T>, number>();
   /** The members that have no demand. Keeping them apart saves a look at every member for every request. */
-  private readonly sated = new Set<Member<T>>();
-  private lane: Lane<T> | undefined = undefined;
+  private readonly withoutDemand = new Set<SharedSubscriber<T>>();
+  private input: PrefetchQueue<T> | undefined = undefined;
   private sent = 0;
-  private sending = false;
+  private isLooping = false;
   private graceTimer: Work | undefined = undefined;
   private discarded = 0;
   private refill: Work | undefined = undefined;
@@ -45,31 +44,31 @@ class Session<T> implements Club<T> {
   constructor(private readonly broadcast: Broadcast<T>) {}
 
   join(downstream: Sink<T>): void {
-    const member = new Member(downstream, this);
+    const subscriber = new SharedSubscriber(downstream, this);
     this.graceTimer?.cancel();
-    this.members.set(member, this.sent);
-    this.sated.add(member);
-    member.open();
-    if (this.lane || this.ending) return this.send();
-    if (this.members.size < this.broadcast.quorum) return;
+    this.subscribers.set(subscriber, this.sent);
+    this.withoutDemand.add(subscriber);
+    subscriber.open();
+    if (this.input || this.ending) return this.send();
+    if (this.subscribers.size < this.broadcast.quorum) return;
     const job = new Job(downstream.job.context, undefined);
-    this.lane = new Lane(job, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
-    connect(this.broadcast.upstream, this.lane);
+    this.input = new PrefetchQueue(job, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
+    connect(this.broadcast.upstream, this.input);
   }
 
-  onRequest(member: Member<T>): void {
-    if (member.outlet.wanted > 0) this.sated.delete(member);
+  onRequest(subscriber: SharedSubscriber<T>): void {
+    if (subscriber.outlet.wanted > 0) this.withoutDemand.delete(subscriber);
     this.send();
   }
 
-  onLeave(member: Member<T>): void {
+  onLeave(subscriber: SharedSubscriber<T>): void {
     const { grace } = this.broadcast;
-    this.members.delete(member);
-    this.sated.delete(member);
-    if (this.members.size > 0 || grace === undefined || this.lane === undefined) this.send();
+    this.subscribers.delete(subscriber);
+    this.withoutDemand.delete(subscriber);
+    if (this.subscribers.size > 0 || grace === undefined || this.input === undefined) this.send();
     else if (grace > 0) this.graceTimer = orDefault(undefined).schedule(this.disconnect.bind(this), grace);
     else {
-      member.job.adopt(this.lane.job);
+      subscriber.job.adopt(this.input.job);
       this.disconnect();
     }
   }
@@ -77,7 +76,7 @@ class Session<T> implements Club<T> {
   private disconnect(): void {
     this.ending ??= 'completion';
     this.stopTimers();
-    this.lane!.cancel();
+    this.input!.cancel();
   }
 
   private stopTimers(): void {
@@ -86,46 +85,46 @@ class Session<T> implements Club<T> {
   }
 
   private send(): void {
-    const { lane, members, sated } = this;
-    if (this.sending || lane === undefined) return;
-    this.sending = true;
-    while (lane.queue.size > 0 && sated.size === 0 && members.size > 0) {
-      const item = lane.queue.shift();
+    const { input, subscribers, withoutDemand } = this;
+    if (this.isLooping || input === undefined) return;
+    this.isLooping = true;
+    while (input.queue.size > 0 && withoutDemand.size === 0 && subscribers.size > 0) {
+      const item = input.queue.shift();
       const number = this.sent++;
-      for (const [member, first] of members) {
+      for (const [subscriber, first] of subscribers) {
         if (first > number) break;
-        if (member.outlet.wanted === 1) sated.add(member);
-        member.emit(item);
+        if (subscriber.outlet.wanted === 1) withoutDemand.add(subscriber);
+        subscriber.emit(item);
       }
-      lane.replenish();
+      input.replenish();
     }
-    this.sending = false;
-    if (members.size === 0) this.discard(lane);
-    if (lane.exhausted) this.finish(lane);
+    this.isLooping = false;
+    if (subscribers.size === 0) this.discard(input);
+    if (input.exhausted) this.finish(input);
   }
 
   /** Items that nobody is there for are lost. Room for more is made on a later turn, or an endless source would never return. */
-  private discard(lane: Lane<T>): void {
+  private discard(input: PrefetchQueue<T>): void {
     const wasIdle = this.discarded === 0;
-    this.discarded += lane.queue.size;
-    lane.queue.clear();
-    if (!wasIdle || this.discarded === 0 || lane.ended) return;
+    this.discarded += input.queue.size;
+    input.queue.clear();
+    if (!wasIdle || this.discarded === 0 || input.ended) return;
     this.refill = Schedulers.macrotask.schedule(() => {
       const count = this.discarded;
       this.discarded = 0;
-      for (let i = 0; i < count; i++) lane.replenish();
+      for (let i = 0; i < count; i++) input.replenish();
     });
   }
 
-  private finish(lane: Lane<T>): void {
+  private finish(input: PrefetchQueue<T>): void {
     // With a grace, later subscribers start a new run, so nobody will ever hear of this one's end.
-    if (this.members.size === 0 && this.broadcast.grace !== undefined) return this.disconnect();
-    this.ending ??= endOf(lane);
+    if (this.subscribers.size === 0 && this.broadcast.grace !== undefined) return this.disconnect();
+    this.ending ??= endOf(input);
     this.stopTimers();
-    for (const member of this.members.keys()) {
-      this.members.delete(member);
-      this.sated.delete(member);
-      member.end(this.ending);
+    for (const subscriber of this.subscribers.keys()) {
+      this.subscribers.delete(subscriber);
+      this.withoutDemand.delete(subscriber);
+      subscriber.end(this.ending);
     }
   }
 }

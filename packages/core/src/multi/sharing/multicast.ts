@@ -4,17 +4,17 @@ import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import type { End } from '../links/end.js';
 import type { Sink, Source } from '../protocol.js';
-import { Member } from './shared-subscriber.js';
-import type { Club } from './shared-subscriber.js';
+import { SharedSubscriber } from './shared-subscriber.js';
+import type { SharedStream } from './shared-subscriber.js';
 
 /** A hot stream with no buffer: each item goes to whoever is subscribed then, and fails any who has not requested it. */
-export class Hub<T> implements Source<T>, Club<T> {
+export class Multicast<T> implements Source<T>, SharedStream<T> {
   /** Each member, and the number of the first item that it gets. */
-  private readonly members = new Map<Member<T>, number>();
+  private readonly subscribers = new Map<SharedSubscriber<T>, number>();
   /** Items that were emitted from inside a handler. They wait, so that every member sees one order. */
   private readonly waiting = new RingBuffer<T>();
   private emitted = 0;
-  private sending = false;
+  private isLooping = false;
   private ending: End | undefined = undefined;
 
   /** `name` is what the user knows this stream as. */
@@ -25,9 +25,9 @@ export class Hub<T> implements Source<T>, Club<T> {
   }
 
   subscribe(downstream: Sink<T>): void {
-    const member = new Member(downstream, this);
-    this.members.set(member, this.emitted);
-    member.open();
+    const subscriber = new SharedSubscriber(downstream, this);
+    this.subscribers.set(subscriber, this.emitted);
+    subscriber.open();
     this.send();
   }
 
@@ -50,30 +50,30 @@ export class Hub<T> implements Source<T>, Club<T> {
 
   onRequest(): void {}
 
-  onLeave(member: Member<T>): void {
-    this.members.delete(member);
+  onLeave(subscriber: SharedSubscriber<T>): void {
+    this.subscribers.delete(subscriber);
   }
 
   private send(): void {
-    if (this.sending) return;
-    const { members, waiting } = this;
-    this.sending = true;
+    if (this.isLooping) return;
+    const { subscribers, waiting } = this;
+    this.isLooping = true;
     while (waiting.size > 0) {
       const number = this.emitted - waiting.size;
       const item = waiting.shift();
-      for (const [member, first] of members) {
+      for (const [subscriber, first] of subscribers) {
         if (first > number) break;
-        if (member.outlet.wanted > 0) member.emit(item);
-        else this.dismiss(member, { failure: this.unrequested() });
+        if (subscriber.outlet.wanted > 0) subscriber.emit(item);
+        else this.endFor(subscriber, { failure: this.unrequested() });
       }
     }
-    this.sending = false;
-    if (this.ending) for (const member of members.keys()) this.dismiss(member, this.ending);
+    this.isLooping = false;
+    if (this.ending) for (const subscriber of subscribers.keys()) this.endFor(subscriber, this.ending);
   }
 
-  private dismiss(member: Member<T>, end: End): void {
-    this.members.delete(member);
-    member.end(end);
+  private endFor(subscriber: SharedSubscriber<T>, end: End): void {
+    this.subscribers.delete(subscriber);
+    subscriber.end(end);
   }
 
   private unrequested(): BackPressureFailure {

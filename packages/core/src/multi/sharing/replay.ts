@@ -4,8 +4,8 @@ import { connect } from '../links/connect.js';
 import type { End } from '../links/end.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Source } from '../protocol.js';
-import { Member } from './shared-subscriber.js';
-import type { Club } from './shared-subscriber.js';
+import { SharedSubscriber } from './shared-subscriber.js';
+import type { SharedStream } from './shared-subscriber.js';
 
 /** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
 interface Cell<T> {
@@ -18,9 +18,9 @@ interface Cell<T> {
  * Reads the upstream once, at full speed, from the first subscription on. Each member gets the last `kept` items and
  * then the live ones, at its own pace. With no `kept`, all are kept, up to the default limit.
  */
-export class Replay<T> implements Source<T>, Club<T> {
+export class Replay<T> implements Source<T>, SharedStream<T> {
   /** Each member, and the last cell that it has had. */
-  private readonly members = new Map<Member<T>, Cell<T>>();
+  private readonly subscribers = new Map<SharedSubscriber<T>, Cell<T>>();
   /** The cell before the oldest item of the history. */
   private start: Cell<T> = { number: 0, item: undefined, next: undefined };
   private newest = this.start;
@@ -37,28 +37,28 @@ export class Replay<T> implements Source<T>, Club<T> {
   }
 
   subscribe(downstream: Sink<T>): void {
-    const member = new Member(downstream, this);
-    this.members.set(member, this.start);
-    member.open();
+    const subscriber = new SharedSubscriber(downstream, this);
+    this.subscribers.set(subscriber, this.start);
+    subscriber.open();
 
     const { upstream } = this;
-    if (upstream === undefined || member.outlet.closed) return;
+    if (upstream === undefined || subscriber.outlet.closed) return;
     this.upstream = undefined;
     connect(upstream, this.reader(downstream));
   }
 
-  onRequest(member: Member<T>): void {
-    const { members } = this;
-    for (let cell = members.get(member); cell !== undefined; cell = members.get(member)) {
-      if (cell.next === undefined) return this.ending && this.dismiss(member, this.ending);
-      if (member.outlet.clearance === 0) return this.checkLag(member, cell);
-      members.set(member, cell.next);
-      member.emit(cell.next.item as T);
+  onRequest(subscriber: SharedSubscriber<T>): void {
+    const { subscribers } = this;
+    for (let cell = subscribers.get(subscriber); cell !== undefined; cell = subscribers.get(subscriber)) {
+      if (cell.next === undefined) return this.ending && this.endFor(subscriber, this.ending);
+      if (subscriber.outlet.immediateDemand === 0) return this.checkLag(subscriber, cell);
+      subscribers.set(subscriber, cell.next);
+      subscriber.emit(cell.next.item as T);
     }
   }
 
-  onLeave(member: Member<T>): void {
-    this.members.delete(member);
+  onLeave(subscriber: SharedSubscriber<T>): void {
+    this.subscribers.delete(subscriber);
   }
 
   /** It takes only the context and depth from the first subscriber, which it must not keep alive. */
@@ -90,18 +90,18 @@ export class Replay<T> implements Source<T>, Club<T> {
 
   private publish(ending: End | undefined): void {
     this.ending = ending;
-    for (const member of this.members.keys()) this.onRequest(member);
+    for (const subscriber of this.subscribers.keys()) this.onRequest(subscriber);
   }
 
   /** A member that stays behind keeps cells alive that the history has let go. */
-  private checkLag(member: Member<T>, cell: Cell<T>): void {
+  private checkLag(subscriber: SharedSubscriber<T>, cell: Cell<T>): void {
     if (this.start.number - cell.number <= DEFAULT_BUFFER_LIMIT) return;
     const remedy = 'This subscriber has fallen too far behind: consume faster, or add onOverflow().drop() before it';
-    this.dismiss(member, { failure: overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy) });
+    this.endFor(subscriber, { failure: overflow(this.operator, DEFAULT_BUFFER_LIMIT, remedy) });
   }
 
-  private dismiss(member: Member<T>, end: End): void {
-    this.members.delete(member);
-    member.end(end);
+  private endFor(subscriber: SharedSubscriber<T>, end: End): void {
+    this.subscribers.delete(subscriber);
+    subscriber.end(end);
   }
 }

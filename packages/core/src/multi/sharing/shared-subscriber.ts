@@ -4,30 +4,30 @@ import { keepOpen } from '../../base/cancellation/responses.js';
 import type { End } from '../links/end.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
-import type { Lane } from '../links/prefetch-queue.js';
+import type { PrefetchQueue } from '../links/prefetch-queue.js';
 import type { Sink } from '../protocol.js';
 
 /** Takes the end out of a lane that has ended. */
-export function endOf<T>(lane: Lane<T>): End {
-  return lane.hasFailed ? { failure: lane.takeFailure() } : 'completion';
+export function endOf<T>(input: PrefetchQueue<T>): End {
+  return input.hasFailed ? { failure: input.takeFailure() } : 'completion';
 }
 
 /** What a shared stream hears from its members. */
-export interface Club<T> {
-  onRequest(member: Member<T>): void;
-  onLeave(member: Member<T>): void;
+export interface SharedStream<T> {
+  onRequest(subscriber: SharedSubscriber<T>): void;
+  onLeave(subscriber: SharedSubscriber<T>): void;
 }
 
 /** One subscriber of a shared stream. Others cause its signals, so each is sent in the async context of its own subscription. */
-export class Member<T> implements Producer {
+export class SharedSubscriber<T> implements Producer {
   readonly outlet: Outlet<T>;
   readonly job: Job;
-  private readonly own = captureAsyncContext();
+  private readonly asyncContext = captureAsyncContext();
   private opening = false;
 
   constructor(
     downstream: Sink<T>,
-    private readonly club: Club<T>,
+    private readonly stream: SharedStream<T>,
   ) {
     this.job = downstream.job;
     this.outlet = new Outlet(downstream, this);
@@ -41,25 +41,25 @@ export class Member<T> implements Producer {
     this.opening = true;
     this.outlet.open();
     this.opening = false;
-    if (!this.outlet.closed) this.club.onRequest(this);
+    if (!this.outlet.closed) this.stream.onRequest(this);
   }
 
   emit(item: T): void {
     keepOpen(item);
-    this.own.runInAsyncScope(this.outlet.emit, this.outlet, item);
+    this.asyncContext.runInAsyncScope(this.outlet.emit, this.outlet, item);
   }
 
   end(end: End): void {
-    const { own, outlet } = this;
-    if (end === 'completion') own.runInAsyncScope(outlet.complete, outlet);
-    else if (!outlet.closed) own.runInAsyncScope(outlet.fail, outlet, end.failure);
+    const { asyncContext, outlet } = this;
+    if (end === 'completion') asyncContext.runInAsyncScope(outlet.complete, outlet);
+    else if (!outlet.closed) asyncContext.runInAsyncScope(outlet.fail, outlet, end.failure);
   }
 
   onRequest(): void {
-    if (!this.opening) this.club.onRequest(this);
+    if (!this.opening) this.stream.onRequest(this);
   }
 
   onCancel(): void {
-    this.club.onLeave(this);
+    this.stream.onLeave(this);
   }
 }

@@ -1,4 +1,4 @@
-import type { Gate, Sink } from '../protocol.js';
+import type { StopFlag, Sink } from '../protocol.js';
 import { ReadySource } from './ready-source.js';
 
 /** Reads the array as it goes, as `for…of` does. */
@@ -15,11 +15,11 @@ export class ArraySource<T> extends ReadySource<T> {
     return this.items[index];
   }
 
-  deliver(from: number, to: number, sink: Sink<T>, gate: Gate): number {
+  deliver(from: number, to: number, sink: Sink<T>, stopFlag: StopFlag): number {
     const { items } = this;
-    if (sink.onItems !== undefined && to - from > 1) return sink.onItems(items, from, to, gate);
+    if (sink.onItems !== undefined && to - from > 1) return sink.onItems(items, from, to, stopFlag);
     let i = from;
-    while (i < to && i < items.length && !gate.closed) sink.onItem(items[i++]);
+    while (i < to && i < items.length && !stopFlag.closed) sink.onItem(items[i++]);
     return i;
   }
 }

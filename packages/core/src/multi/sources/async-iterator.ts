@@ -4,7 +4,7 @@ import { cleanUp } from '../../base/errors/report.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
 import type { Sink } from '../protocol.js';
-import { requireStep } from './iterator-result.js';
+import { requireIteratorResult } from './iterator-result.js';
 import { RETURN } from './iterator.js';
 
 /** Takes one item from an async iterator for each that is requested, one at a time. */
@@ -29,10 +29,10 @@ export class AsyncIteratorPull<T> implements Producer {
   }
 
   onRequest(): void {
-    if (this.pulling || this.outlet.closed || this.outlet.clearance === 0) return;
+    if (this.pulling || this.outlet.closed || this.outlet.immediateDemand === 0) return;
     this.pulling = this.isWaiting = true;
     try {
-      Promise.resolve(this.iterator.next()).then(this.onStep, this.onFailure);
+      Promise.resolve(this.iterator.next()).then(this.onResult, this.onFailure);
     } catch (thrown) {
       this.onFailure(thrown);
     }
@@ -45,12 +45,12 @@ export class AsyncIteratorPull<T> implements Producer {
     if (ending) this.job.unfinished.holdUntilSettled(ending);
   }
 
-  private readonly onStep = (step: IteratorResult<T>): void => {
+  private readonly onResult = (result: IteratorResult<T>): void => {
     let done: boolean | undefined;
     let value: T;
     this.isWaiting = false;
     try {
-      ({ done, value } = requireStep(step));
+      ({ done, value } = requireIteratorResult(result));
     } catch (thrown) {
       return this.onFailure(thrown);
     }

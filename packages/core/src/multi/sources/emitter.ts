@@ -134,14 +134,14 @@ class Emission<T> implements Producer {
 
 /** The methods are closures, because callback APIs take them apart: `socket.on('data', emitter.emit)`. */
 function toEmitter<T>(emission: Emission<T>, context: Context): MultiEmitter<T> {
-  const own = captureAsyncContext();
+  const asyncContext = captureAsyncContext();
   const emitter: MultiEmitter<T> = {
     emit(item) {
-      own.runInAsyncScope(emission.emit, emission, item);
+      asyncContext.runInAsyncScope(emission.emit, emission, item);
       return emitter;
     },
-    fail: (failure) => own.runInAsyncScope(emission.fail, emission, failure),
-    complete: () => own.runInAsyncScope(emission.complete, emission),
+    fail: (failure) => asyncContext.runInAsyncScope(emission.fail, emission, failure),
+    complete: () => asyncContext.runInAsyncScope(emission.complete, emission),
     requested: () => Math.max(0, emission.outlet?.wanted ?? 0),
     isCancelled: () => emission.outlet === undefined,
     onRequest(callback) {

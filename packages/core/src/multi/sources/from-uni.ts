@@ -47,7 +47,7 @@ class FromUniSink<T> implements ResultSink<T>, Producer {
   }
 
   onRequest(): void {
-    if (this.run || this.outlet.closed || this.outlet.clearance === 0) return;
+    if (this.run || this.outlet.closed || this.outlet.immediateDemand === 0) return;
     this.run = new UniRun(this, this.job);
     this.run.start(this.node);
   }

@@ -17,19 +17,19 @@ export interface GeneratorEmitter<T> {
   context(): Context;
 }
 
-type Step<S, T> = (state: S, emitter: GeneratorEmitter<T>) => S;
+type Generate<S, T> = (state: S, emitter: GeneratorEmitter<T>) => S;
 
 const REMEDY = 'Emit one item, or a few, in each step';
 
-/** Runs `step` for as long as there is unmet demand, handing it the state that it last returned. */
-export function generate<S, T>(initial: () => S, step: Step<S, T>): Source<T> {
+/** Runs `generateNext` for as long as there is unmet demand, handing it the state that it last returned. */
+export function generate<S, T>(initial: () => S, generateNext: Generate<S, T>): Source<T> {
   return new Deferred(() => {
     const state = initial();
-    return { subscribe: (downstream) => new Stepper(downstream, state, step).open() };
+    return { subscribe: (downstream) => new GeneratorPull(downstream, state, generateNext).open() };
   });
 }
 
-class Stepper<S, T> implements Producer {
+class GeneratorPull<S, T> implements Producer {
   private readonly outlet: Outlet<T>;
   private readonly emitter: GeneratorEmitter<T>;
   private stepping = false;
@@ -37,7 +37,7 @@ class Stepper<S, T> implements Producer {
   constructor(
     downstream: Sink<T>,
     private state: S,
-    private readonly step: Step<S, T>,
+    private readonly generateNext: Generate<S, T>,
   ) {
     const outlet = (this.outlet = new Outlet(downstream, this));
     this.emitter = {
@@ -59,10 +59,10 @@ class Stepper<S, T> implements Producer {
   /** No step runs inside a handler, where its items could only pile up. */
   onRequest(): void {
     if (this.stepping) return;
-    const { outlet, step } = this;
+    const { outlet, generateNext } = this;
     this.stepping = true;
     try {
-      while (!outlet.closed && outlet.clearance > 0) this.state = step(this.state, this.emitter);
+      while (!outlet.closed && outlet.immediateDemand > 0) this.state = generateNext(this.state, this.emitter);
     } catch (thrown) {
       outlet.fail(thrown);
     }

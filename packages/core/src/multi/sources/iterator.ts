@@ -3,7 +3,7 @@ import type { Job } from '../../base/cancellation/job.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
 import type { Sink } from '../protocol.js';
-import { requireStep } from './iterator-result.js';
+import { requireIteratorResult } from './iterator-result.js';
 
 /** What a warning calls the clean-up. */
 export const RETURN = "in an iterator's return(), such as a generator's finally";
@@ -38,7 +38,7 @@ export class IteratorPull<T> implements Producer {
     if (this.pulling) return;
     const { outlet } = this;
     this.pulling = true;
-    while (!outlet.closed && (outlet.clearance > 0 || this.seemsExhausted())) this.pull();
+    while (!outlet.closed && (outlet.immediateDemand > 0 || this.seemsExhausted())) this.pull();
     this.pulling = false;
   }
 
@@ -57,9 +57,9 @@ export class IteratorPull<T> implements Producer {
     let value: T | undefined;
     this.insideNext = true;
     try {
-      const step = requireStep(this.iterator.next());
-      if (step.done) this.hasEnded = true;
-      else value = step.value;
+      const result = requireIteratorResult(this.iterator.next());
+      if (result.done) this.hasEnded = true;
+      else value = result.value;
     } catch (thrown) {
       this.hasEnded = true;
       return this.outlet.fail(thrown);

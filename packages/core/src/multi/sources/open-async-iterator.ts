@@ -38,16 +38,16 @@ function readWebStream<T>(stream: WebStream<T>): AsyncIterator<T> {
     if (locked) reader.releaseLock?.();
     locked = false;
   };
-  const onStep = (step: IteratorResult<T>): IteratorResult<T> => {
-    if (step.done) release();
-    return step;
+  const onResult = (result: IteratorResult<T>): IteratorResult<T> => {
+    if (result.done) release();
+    return result;
   };
   const onError = (failure: unknown): never => {
     release();
     throw failure;
   };
   return {
-    next: () => reader.read().then(onStep, onError),
+    next: () => reader.read().then(onResult, onError),
     async return() {
       // Nothing waits for the cancel: that of one branch of a `tee()` settles only once the other is cancelled too.
       if (locked) void cleanUp(() => reader.cancel());

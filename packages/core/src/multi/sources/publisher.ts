@@ -11,17 +11,17 @@ export class PublisherSource<T> implements Source<T> {
   constructor(private readonly publisher: Publisher<T>) {}
 
   subscribe(downstream: Sink<T>): void {
-    const guest = new Guest(downstream);
-    if (!guest.open()) return;
+    const adapter = new PublisherSubscription(downstream);
+    if (!adapter.open()) return;
     const { context } = downstream.job;
-    const own = captureAsyncContext();
-    const onItem = (item: T): void => own.runInAsyncScope(guest.onItem, guest, item);
-    const onFailure = (failure: unknown): void => own.runInAsyncScope(guest.onFailure, guest, failure);
-    const onCompletion = (): void => own.runInAsyncScope(guest.onCompletion, guest);
+    const asyncContext = captureAsyncContext();
+    const onItem = (item: T): void => asyncContext.runInAsyncScope(adapter.onItem, adapter, item);
+    const onFailure = (failure: unknown): void => asyncContext.runInAsyncScope(adapter.onFailure, adapter, failure);
+    const onCompletion = (): void => asyncContext.runInAsyncScope(adapter.onCompletion, adapter);
     try {
       this.publisher.subscribe({
         context: () => context,
-        onSubscribe: (subscription) => own.runInAsyncScope(guest.onSubscribe, guest, subscription),
+        onSubscribe: (subscription) => asyncContext.runInAsyncScope(adapter.onSubscribe, adapter, subscription),
         onItem,
         onFailure,
         onCompletion,
@@ -30,12 +30,12 @@ export class PublisherSource<T> implements Source<T> {
         onComplete: onCompletion,
       });
     } catch (thrown) {
-      guest.reject(thrown);
+      adapter.reject(thrown);
     }
   }
 }
 
-class Guest<T> implements Producer {
+class PublisherSubscription<T> implements Producer {
   /** Let go at the end, since the publisher may keep its subscriber for much longer. */
   private outlet: Outlet<T> | undefined;
   private subscription: Subscription | undefined = undefined;

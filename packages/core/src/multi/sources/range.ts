@@ -1,4 +1,4 @@
-import type { Gate, Sink } from '../protocol.js';
+import type { StopFlag, Sink } from '../protocol.js';
 import { ReadySource } from './ready-source.js';
 
 export class Range extends ReadySource<number> {
@@ -17,10 +17,10 @@ export class Range extends ReadySource<number> {
     return this.start + index;
   }
 
-  deliver(from: number, to: number, sink: Sink<number>, gate: Gate): number {
+  deliver(from: number, to: number, sink: Sink<number>, stopFlag: StopFlag): number {
     const { start } = this;
     let i = from;
-    while (i < to && !gate.closed) sink.onItem(start + i++);
+    while (i < to && !stopFlag.closed) sink.onItem(start + i++);
     return i;
   }
 }

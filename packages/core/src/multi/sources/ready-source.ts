@@ -1,5 +1,5 @@
 import { reportDropped } from '../../base/errors/report.js';
-import type { Gate, Sink, Source, Subscription } from '../protocol.js';
+import type { StopFlag, Sink, Source, Subscription } from '../protocol.js';
 
 /** A source whose items are all at hand, so that a whole batch of demand is one loop with no counting. */
 export abstract class ReadySource<T> implements Source<T> {
@@ -7,17 +7,17 @@ export abstract class ReadySource<T> implements Source<T> {
 
   abstract at(index: number): T;
 
-  /** Sends the items from index `from` up to `to`, while `gate` is open. Returns the index that it reached. */
-  abstract deliver(from: number, to: number, sink: Sink<T>, gate: Gate): number;
+  /** Sends the items from index `from` up to `to`, while `stopFlag` is open. Returns the index that it reached. */
+  abstract deliver(from: number, to: number, sink: Sink<T>, stopFlag: StopFlag): number;
 
   subscribe(downstream: Sink<T>): void {
-    new Cursor(this, downstream).open();
+    new ReadySubscription(this, downstream).open();
   }
 }
 
-class Cursor<T> implements Subscription {
+class ReadySubscription<T> implements Subscription {
   closed = false;
-  private busy = true;
+  private isLooping = true;
   private index = 0;
   /** The index at which the demand so far ends. */
   private allowed = 0;
@@ -34,7 +34,7 @@ class Cursor<T> implements Subscription {
 
   request(n: number): void {
     this.allowed += n;
-    if (!this.busy) this.drain();
+    if (!this.isLooping) this.drain();
   }
 
   cancel(): void {
@@ -43,7 +43,7 @@ class Cursor<T> implements Subscription {
 
   private drain(): void {
     const { source, downstream } = this;
-    this.busy = true;
+    this.isLooping = true;
     while (!this.closed) {
       const { size } = source;
       if (this.index >= size) {
@@ -53,7 +53,7 @@ class Cursor<T> implements Subscription {
         this.deliverUpTo(this.allowed < size ? this.allowed : size);
       } else break;
     }
-    this.busy = false;
+    this.isLooping = false;
   }
 
   private deliverUpTo(end: number): void {

@@ -26,11 +26,11 @@ export class Repeat<T> implements Source<T> {
   constructor(private readonly repetition: Repetition<T>) {}
 
   subscribe(downstream: Sink<T>): void {
-    new Rounds(this.repetition, downstream).open();
+    new RepeatPull(this.repetition, downstream).open();
   }
 }
 
-class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
+class RepeatPull<T> implements ResultSink<T | null | undefined>, Producer {
   private readonly job: Job;
   private readonly outlet: Outlet<T>;
   private run: UniRun<T | null | undefined> | undefined = undefined;
@@ -56,7 +56,7 @@ class Rounds<T> implements ResultSink<T | null | undefined>, Producer {
     if (this.looping) return;
     const { outlet, repetition } = this;
     this.looping = true;
-    while (this.run === undefined && !outlet.closed && outlet.clearance > 0) {
+    while (this.run === undefined && !outlet.closed && outlet.immediateDemand > 0) {
       const round = repetition.round(this.previous);
       const pause = this.started === 0 ? VOID : pauseBefore(this.started, repetition.delay, undefined);
       this.started++;

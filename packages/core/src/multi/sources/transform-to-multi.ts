@@ -8,7 +8,7 @@ import { Deferred } from './deferred.js';
 import { ReadySource } from './ready-source.js';
 
 /** Runs a Uni at subscription, and is then the stream that it gives. Demand waits; a cancel reaches whichever runs. */
-export class Later<T> implements Source<T> {
+export class StreamFromUni<T> implements Source<T> {
   constructor(private readonly node: UniNode<Source<T>>) {}
 
   subscribe(downstream: Sink<T>): void {
@@ -19,7 +19,7 @@ export class Later<T> implements Source<T> {
 }
 
 /** The stream that a user's `mapper` makes of a Uni's item. */
-export function streamAfter<T, R>(
+export function transformToMulti<T, R>(
   node: UniNode<T>,
   mapper: (item: T, scope: Scope) => unknown,
   call: string,
@@ -31,5 +31,5 @@ export function streamAfter<T, R>(
       if (!(source instanceof ReadySource)) scope.receive(item);
       return source;
     });
-  return new Later(map(node, streamOf));
+  return new StreamFromUni(map(node, streamOf));
 }

@@ -50,7 +50,7 @@ class Combine implements UniSource<unknown> {
 class Combination implements Work {
   private readonly started: Member[] = [];
   private running = 0;
-  private starting = false;
+  private isLooping = false;
   private closed = false;
 
   constructor(
@@ -60,16 +60,16 @@ class Combination implements Work {
 
   /** A loop, so that members that end synchronously do not start each other ever deeper in the stack. */
   proceed(): void {
-    if (this.starting) return;
+    if (this.isLooping) return;
     const { members, concurrency } = this.plan;
     const { started } = this;
-    this.starting = true;
+    this.isLooping = true;
     while (!this.closed && started.length < members.length && this.running < concurrency) {
       const member = new Member(this, this.sink.job);
       this.running++;
       member.run.start(members[started.push(member) - 1]);
     }
-    this.starting = false;
+    this.isLooping = false;
     if (!this.closed && this.running === 0) this.finish();
   }
 

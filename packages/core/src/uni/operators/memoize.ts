@@ -20,23 +20,23 @@ export function expiryIn(millis: number): Expiry {
 }
 
 /** Gives the expiry of a result as it arrives. Without a rule for failures, they are not kept. */
-export interface Retention<T> {
+export interface ExpiryRules<T> {
   ofItem(item: T): Expiry;
   ofFailure: (() => Expiry) | undefined;
 }
 
 /** Shares one run of the upstream between all who ask while it runs, and its result until that goes stale. */
-export function memoize<T>(upstream: UniNode<T>, retention: Retention<T>): UniNode<T> {
+export function memoize<T>(upstream: UniNode<T>, rules: ExpiryRules<T>): UniNode<T> {
   let kept: { result: UniNode<T>; isStale: Expiry } | undefined;
   const shared = waitFor(
     new SharedRun(
       react<T, T>(upstream, {
         onItem(item) {
           keepOpen(item);
-          kept = { result: succeeded(item), isStale: retention.ofItem(item) };
+          kept = { result: succeeded(item), isStale: rules.ofItem(item) };
         },
         onFailure(failure) {
-          if (retention.ofFailure) kept = { result: failed(failure), isStale: retention.ofFailure() };
+          if (rules.ofFailure) kept = { result: failed(failure), isStale: rules.ofFailure() };
         },
       }),
     ),
@@ -47,46 +47,46 @@ export function memoize<T>(upstream: UniNode<T>, retention: Retention<T>): UniNo
   });
 }
 
-interface Flight<T> {
+interface RunInProgress<T> {
   readonly run: UniRun<T>;
   readonly waiters: Waiters<T>;
 }
 
 /** At most one run at a time. It has the context of the subscriber that started it, and stops when the last one leaves. */
 class SharedRun<T> implements UniSource<T> {
-  private flight: Flight<T> | undefined = undefined;
+  private current: RunInProgress<T> | undefined = undefined;
 
   constructor(private readonly shared: UniNode<T>) {}
 
   subscribe(sink: UniSink<T>): void {
-    const isFirst = this.flight === undefined;
-    const flight = (this.flight ??= {
+    const isFirst = this.current === undefined;
+    const current = (this.current ??= {
       waiters: new Waiters(),
       run: new UniRun<T>(
         {
-          onItem: (item) => this.land().onItem(item),
-          onFailure: (failure) => this.land().onFailure(failure),
+          onItem: (item) => this.finish().onItem(item),
+          onFailure: (failure) => this.finish().onFailure(failure),
         },
         undefined,
         sink.job.context,
       ),
     });
-    flight.waiters.add(sink);
-    sink.onSubscribe({ cancel: this.leave.bind(this, flight, sink) });
-    if (isFirst) flight.run.start(this.shared);
+    current.waiters.add(sink);
+    sink.onSubscribe({ cancel: this.leave.bind(this, current, sink) });
+    if (isFirst) current.run.start(this.shared);
   }
 
-  private leave(flight: Flight<T>, sink: UniSink<T>): void {
-    flight.waiters.delete(sink);
-    if (flight.waiters.size > 0 || flight !== this.flight) return;
-    this.flight = undefined;
-    sink.job.adopt(flight.run.job);
-    flight.run.cancel();
+  private leave(current: RunInProgress<T>, sink: UniSink<T>): void {
+    current.waiters.delete(sink);
+    if (current.waiters.size > 0 || current !== this.current) return;
+    this.current = undefined;
+    sink.job.adopt(current.run.job);
+    current.run.cancel();
   }
 
-  private land(): Waiters<T> {
-    const { waiters } = this.flight!;
-    this.flight = undefined;
+  private finish(): Waiters<T> {
+    const { waiters } = this.current!;
+    this.current = undefined;
     return waiters;
   }
 }

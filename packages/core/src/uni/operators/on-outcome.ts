@@ -16,15 +16,15 @@ export function afterOutcome<T>(
 }
 
 /** Calls the user's code so that, if it throws while it handles a failure, that failure is not lost. */
-type Guard = <R>(callback: () => R) => R;
+type KeepFailure = <R>(callback: () => R) => R;
 
-/** Goes on with the node that `next` gives for the item or the failure. `guard` is for user code that runs later. */
+/** Goes on with the node that `next` gives for the item or the failure. `keepFailure` is for user code that runs later. */
 export function replaceOutcome<T, R>(
   upstream: UniNode<T>,
-  next: (item: T | null, failure: unknown, scope: Scope, guard: Guard) => UniNode<R>,
+  next: (item: T | null, failure: unknown, scope: Scope, keepFailure: KeepFailure) => UniNode<R>,
 ): UniNode<R> {
-  const goOn = (item: T | null, failure: unknown, guard: Guard): UniNode<R> =>
-    chain(succeeded(item), (_, scope) => guard(() => next(item, failure, scope, guard)), '');
+  const goOn = (item: T | null, failure: unknown, keepFailure: KeepFailure): UniNode<R> =>
+    chain(succeeded(item), (_, scope) => keepFailure(() => next(item, failure, scope, keepFailure)), '');
   return react(upstream, {
     onItem: (item) => goOn(item, null, (callback) => callback()),
     onFailure: (failure) => goOn(null, visible(failure), (callback) => handling(failure, callback)),

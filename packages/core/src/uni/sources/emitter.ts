@@ -36,7 +36,7 @@ export function fromEmitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) 
 /** The methods are closures, because callback APIs take them apart: `socket.once('error', emitter.fail)`. */
 function createEmitter<T>(sink: UniSink<T> | undefined, call: ProducerCall): UniEmitter<T> {
   const { job } = sink!;
-  const own = captureAsyncContext();
+  const asyncContext = captureAsyncContext();
   const finalizers = new Finalizers(job);
   let cancelled = false;
   /** Takes the first result if that comes after a cancel. */
@@ -57,11 +57,11 @@ function createEmitter<T>(sink: UniSink<T> | undefined, call: ProducerCall): Uni
   };
   const emitter: UniEmitter<T> = {
     complete(item) {
-      if (sink) own.runInAsyncScope(settle, undefined, false, item);
+      if (sink) asyncContext.runInAsyncScope(settle, undefined, false, item);
       else deliverLate(item);
     },
     fail(failure) {
-      if (sink) own.runInAsyncScope(settle, undefined, true, failure);
+      if (sink) asyncContext.runInAsyncScope(settle, undefined, true, failure);
       else {
         receiveLate = undefined;
         reportDropped(failure, 'late');

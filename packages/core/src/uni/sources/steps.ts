@@ -15,7 +15,7 @@ const CALL = 'Uni.createFrom().steps(body)';
 let hasDelegated = false;
 
 /** What `yield* uni` reads. It yields the Uni itself, and returns the item that it is then sent. */
-export class StepIterator<U, T> {
+export class DelegatingIterator<U, T> {
   constructor(private uni: U | undefined) {}
 
   next(item?: unknown): IteratorResult<U, T> {
@@ -39,7 +39,7 @@ export function steps<T>(body: (scope: Scope) => unknown): UniNode<T> {
     if (!hasMethod(generator, 'throw') || !hasMethod(generator, Symbol.iterator)) {
       throw notAGenerator(generator, "body's result");
     }
-    const driver = new Driver(generator as Generator, scope as WorkScope);
+    const driver = new GeneratorDriver(generator as Generator, scope as WorkScope);
     return react(react(VOID, driver), {
       onCancel: (job) => addCleanUp(job, cleanUpName(CALL, body), driver.close()),
       blocksLateItem: true,
@@ -48,7 +48,7 @@ export function steps<T>(body: (scope: Scope) => unknown): UniNode<T> {
 }
 
 /** Sends each outcome into the generator, and puts itself back on the run's stack, under the step that comes out. */
-class Driver implements Reaction<unknown, unknown> {
+class GeneratorDriver implements Reaction<unknown, unknown> {
   private isRunning = false;
 
   constructor(

@@ -1,7 +1,7 @@
 import { QueuedRelay } from '../links/queued-relay.js';
 
 /** A link that holds the downstream's demand back, and lets it through to the upstream when a subclass says so. */
-export abstract class Valve<T> extends QueuedRelay<T> {
+export abstract class DemandHoldingRelay<T> extends QueuedRelay<T> {
   /** Demand that has not been passed on. */
   protected held = 0;
   /** Demand that has been passed on, and not met yet. */

@@ -1,4 +1,4 @@
-export interface Appointment {
+export interface HeapEntry {
   readonly due: number;
   /** Breaks a tie: the lower one is first. */
   readonly order: number;
@@ -7,7 +7,7 @@ export interface Appointment {
 }
 
 /** A binary heap by time. Each entry knows its place, so that it can be taken out in logarithmic time. */
-export class Agenda<A extends Appointment> {
+export class TaskHeap<A extends HeapEntry> {
   private readonly heap: A[] = [];
 
   get size(): number {
@@ -58,6 +58,6 @@ export class Agenda<A extends Appointment> {
   }
 }
 
-function precedes(a: Appointment, b: Appointment): boolean {
+function precedes(a: HeapEntry, b: HeapEntry): boolean {
   return a.due === b.due ? a.order < b.order : a.due < b.due;
 }

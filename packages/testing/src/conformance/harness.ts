@@ -1,22 +1,22 @@
 import { advice, hasMethod } from '@mutiny-ts/core/base';
 import type { Publisher } from '@mutiny-ts/groups';
 import { show } from '../assertions/show.js';
-import { countOfItems } from '../assertions/witness.js';
+import { countOfItems } from '../assertions/signal-checker.js';
 import { afterRealTime, nextTurn } from '../time/host.js';
 import { CALL } from './options.js';
-import type { Settings } from './options.js';
+import type { VerifySettings } from './options.js';
 import { Probe } from './probe.js';
 import type { Script } from './probe.js';
 import type { PublisherRule } from './rules.js';
 
 /** Where the scenarios run: it makes publishers, subscribes to them, and waits for their signals. */
-export class Bench {
+export class Harness {
   readonly probes: Probe[] = [];
   private timeout: number;
 
   constructor(
     private readonly factory: (length: number) => Publisher<unknown>,
-    readonly settings: Settings,
+    readonly settings: VerifySettings,
   ) {
     this.timeout = settings.timeout;
   }

@@ -9,7 +9,7 @@ import { SignalLog } from './signal-log.js';
 const DEFAULT_TIMEOUT = '3s';
 
 /** What both assert subscribers do with their log: judge it now, or wait until it can be judged. */
-export class Witness<T> {
+export class SignalChecker<T> {
   readonly log = new SignalLog<T>();
   private readonly waiting = new Set<() => void>();
 

@@ -1,18 +1,18 @@
 /** A subscriber that closing the bus has to wait for. */
-export interface Enrolled {
+export interface OpenSubscriber {
   abort(reason: unknown): void;
 }
 
 /** The subscribers of one bus that have not ended. */
-export class Roster {
-  private readonly members = new Set<Enrolled>();
+export class OpenSubscribers {
+  private readonly members = new Set<OpenSubscriber>();
   private onEmpty: (() => void) | undefined = undefined;
 
-  add(member: Enrolled): void {
+  add(member: OpenSubscriber): void {
     this.members.add(member);
   }
 
-  remove(member: Enrolled): void {
+  remove(member: OpenSubscriber): void {
     this.members.delete(member);
     if (this.members.size === 0) this.onEmpty?.();
   }
