@@ -1,31 +1,37 @@
-import { RingBuffer, Capacity } from '@mutiny-ts/core/base';
-import type { Scheduler, Ticket, Work } from '@mutiny-ts/core/base';
-import { SharedSubscriber } from '@mutiny-ts/core/multi';
-import type { SharedStream, End, Sink } from '@mutiny-ts/core/multi';
+import { Capacity, RingBuffer } from '@mutiny-ts/core/base';
+import type { Scheduler, Ticket } from '@mutiny-ts/core/base';
+import { LinkScheduler, ScheduledDrain, SharedSubscriber } from '@mutiny-ts/core/multi';
+import type { End, Outlet, SharedStream, Sink } from '@mutiny-ts/core/multi';
 
 /** One subscriber's own buffer, which is delivered from tasks of a scheduler. */
-export class Mailbox<T> implements SharedStream<T> {
+export class Mailbox<T> extends ScheduledDrain<T> implements SharedStream<T> {
   readonly capacity: Capacity;
+  readonly outlet: Outlet<T>;
+  protected readonly scheduler: Scheduler;
+  protected readonly items = new RingBuffer<T>();
   private readonly subscriber: SharedSubscriber<T>;
-  private readonly items = new RingBuffer<T>();
   private ending: End | undefined = undefined;
-  private scheduled = false;
-  private task: Work | undefined = undefined;
 
   /** `onGone` hears that the mailbox takes no more items. */
   constructor(
     downstream: Sink<T>,
     limit: number,
-    private readonly scheduler: Scheduler,
+    scheduler: Scheduler,
     private readonly onGone: (mailbox: Mailbox<T>) => void,
   ) {
+    super();
     this.capacity = new Capacity(limit);
     this.subscriber = new SharedSubscriber(downstream, this);
+    this.outlet = this.subscriber.outlet;
+    this.scheduler = new LinkScheduler(
+      { closed: false, abort: (failure) => this.onSchedulerFailure(failure) },
+      scheduler,
+    );
   }
 
   /** How many more items were requested than have been posted. */
   get demand(): number {
-    return this.subscriber.outlet.wanted - this.items.size;
+    return this.outlet.wanted - this.items.size;
   }
 
   open(): void {
@@ -50,36 +56,29 @@ export class Mailbox<T> implements SharedStream<T> {
     this.end({ failure });
   }
 
-  onRequest(): void {
-    const { outlet } = this.subscriber;
-    const isDue = this.items.size > 0 ? outlet.wanted > 0 : this.ending !== undefined;
-    if (this.scheduled || !isDue || outlet.closed) return;
-    this.scheduled = true;
-    try {
-      this.task = this.scheduler.schedule(() => this.deliver(), 0);
-    } catch (failure) {
-      // No task will ever deliver, so this is the one signal that is sent on the caller's stack.
-      this.empty();
-      this.subscriber.end({ failure });
-    }
-  }
-
   onLeave(): void {
-    this.task?.cancel();
+    this.cancelTask();
     this.empty();
   }
 
-  /** One task delivers only what was there when it began, so that other subscribers get their turn. */
-  private deliver(): void {
-    const { items, subscriber } = this;
-    for (let left = items.size; left > 0 && items.size > 0 && subscriber.outlet.wanted > 0; left--) {
-      this.capacity.leave();
-      subscriber.emit(items.shift());
-    }
-    this.scheduled = false;
-    if (items.size > 0 || this.ending === undefined) return this.onRequest();
+  protected get hasEnd(): boolean {
+    return this.ending !== undefined;
+  }
+
+  protected deliverItem(item: T): void {
+    this.capacity.leave();
+    this.subscriber.emit(item);
+  }
+
+  protected deliverEnd(): void {
     this.onGone(this);
-    subscriber.end(this.ending);
+    this.subscriber.end(this.ending!);
+  }
+
+  /** If the scheduler throws, no task will ever deliver. So this is the one signal that is sent on the caller's stack. */
+  private onSchedulerFailure(failure: unknown): void {
+    this.empty();
+    this.subscriber.end({ failure });
   }
 
   private empty(): void {

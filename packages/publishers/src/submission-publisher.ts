@@ -1,5 +1,4 @@
 import {
-  WAITS_PER_BATCH,
   DEFAULT_BUFFER_LIMIT,
   IllegalStateException,
   overflow,
@@ -10,6 +9,7 @@ import {
   requireScheduler,
   Schedulers,
   toRunOptions,
+  WaitBatcher,
 } from '@mutiny-ts/core/base';
 import type { RunOptions, Scheduler, Scope, Ticket } from '@mutiny-ts/core/base';
 import { forEach } from '@mutiny-ts/core/multi';
@@ -36,7 +36,7 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   private readonly mailboxes = new Set<Mailbox<T>>();
   private readonly maxBufferCapacity: number;
   private readonly scheduler: Scheduler;
-  private lastWait: Wait | undefined = undefined;
+  private readonly waits = new WaitBatcher(() => new Wait(() => this.estimateMaximumLag()));
   private ending: End | undefined = undefined;
 
   constructor(options: SubmissionOptions = {}) {
@@ -78,9 +78,8 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
       const remedy = 'Await each submit(item) before the next';
       return Promise.reject(overflow('SubmissionPublisher.submit()', DEFAULT_BUFFER_LIMIT, remedy));
     }
-    const wait =
-      waiting >= WAITS_PER_BATCH && this.lastWait?.hasRoom ? this.lastWait : new Wait(() => this.estimateMaximumLag());
-    this.lastWait = wait.join();
+    // This call holds the wait too, until it has posted its item everywhere.
+    const wait = this.waits.next(waiting).hold();
     for (const mailbox of this.mailboxes) mailbox.post(item, mailbox.capacity.isFull ? wait.hold() : undefined);
     wait.release();
     return wait.over;
@@ -146,25 +145,18 @@ function closed(call: string): IllegalStateException {
   return new IllegalStateException(`${call}: the publisher has been closed`);
 }
 
-/** The wait of one `submit`, or of a crowd of them. It is over once every hold on it has been released. */
+/** The wait of one `submit`, or of a batch of them. It is over once every hold on it has been released. */
 class Wait implements Ticket {
   readonly over: Promise<number>;
   private resolve!: (lag: number) => void;
-  private calls = 0;
   private holds = 0;
 
   constructor(private readonly lag: () => number) {
     this.over = new Promise((resolve) => (this.resolve = resolve));
   }
 
-  get hasRoom(): boolean {
-    return this.holds > 0 && this.calls < WAITS_PER_BATCH;
-  }
-
-  /** A call holds it too, until it has posted its item everywhere. */
-  join(): this {
-    this.calls++;
-    return this.hold();
+  get isShareable(): boolean {
+    return this.holds > 0;
   }
 
   hold(): this {

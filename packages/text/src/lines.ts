@@ -4,6 +4,9 @@ import type { End, Sink, Source } from '@mutiny-ts/core/multi';
 import { LineReader } from './line-reader.js';
 import type { LineSettings } from './line-reader.js';
 
+/** The stack frames that a chunk takes through the decoder and the splitter, to leave as a line. See `Sink.depth`. */
+const FRAMES = 9;
+
 /** A larger chunk is read in pieces, so that only one piece's lines ever wait for demand. */
 const PIECE = 65_536;
 
@@ -21,7 +24,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
   private ending: End | undefined = undefined;
 
   constructor(downstream: Sink<string>, settings: LineSettings) {
-    super(downstream, 9);
+    super(downstream, FRAMES);
     this.reader = new LineReader(settings, (line) => this.outlet.emit(line));
   }
 

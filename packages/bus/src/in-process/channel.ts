@@ -1,4 +1,4 @@
-import { advice, WAITS_PER_BATCH, DEFAULT_BUFFER_LIMIT, describe, overflow } from '@mutiny-ts/core/base';
+import { advice, DEFAULT_BUFFER_LIMIT, describe, overflow, WaitBatcher } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
 import { NO_EVENT } from '../transport.js';
@@ -12,7 +12,7 @@ export class Channel<T> {
   private readonly queues = new Set<Queue<T>>();
   private readonly groups = new Map<string, Queue<T>>();
   private last: T | typeof NO_EVENT = NO_EVENT;
-  private lastWait: WaitingPublish | undefined = undefined;
+  private readonly waits = new WaitBatcher(() => new WaitingPublish());
   private lastKey: unknown = undefined;
 
   /** `onIdle` hears that there is nothing left to remember, so that topics made on the fly do not add up. */
@@ -35,15 +35,14 @@ export class Channel<T> {
         const remedy = "Await each publish, or give the slow subscriber onOverflow: 'drop-oldest'";
         throw overflow(`bus.publish(${describe(this.lastSeen.name)})`, DEFAULT_BUFFER_LIMIT, remedy);
       }
-      waiting ??=
-        queue.capacity.waiting >= WAITS_PER_BATCH && this.lastWait?.hasRoom ? this.lastWait : new WaitingPublish();
+      waiting ??= this.waits.next(queue.capacity.waiting);
     }
     if (distinct || retain) {
       this.last = event;
       this.lastKey = key;
     }
     for (const queue of this.queues) queue.push(event, key, queue.makesWait ? waiting!.in(queue) : undefined);
-    return (this.lastWait = waiting);
+    return waiting;
   }
 
   join({ bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {

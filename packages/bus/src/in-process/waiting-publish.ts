@@ -1,4 +1,4 @@
-import { WAITS_PER_BATCH, Schedulers } from '@mutiny-ts/core/base';
+import { Schedulers } from '@mutiny-ts/core/base';
 import type { Ticket } from '@mutiny-ts/core/base';
 import { awaitingHandler, calls } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
@@ -21,14 +21,13 @@ const waitsOf = new WeakMap<Reader, Set<WaitingPublish>>();
  */
 export class WaitingPublish {
   private readonly queues = new Map<FullQueue, QueueTicket & { uses: number }>();
-  private publishes = 0;
   private over: Promise<void> | undefined = undefined;
   private rejection: { reason: unknown } | undefined = undefined;
   private resume: (() => void) | undefined = undefined;
 
   /** Whether a further publish can share this wait. One from a handler cannot, since it may have to be let through. */
-  get hasRoom(): boolean {
-    return this.queues.size > 0 && this.publishes < WAITS_PER_BATCH && calls.onStack === undefined;
+  get isShareable(): boolean {
+    return this.queues.size > 0 && calls.onStack === undefined;
   }
 
   /** The ticket for one full queue. */
@@ -44,7 +43,6 @@ export class WaitingPublish {
   }
 
   wait(deadlockWatch: DeadlockWatch): Promise<void> {
-    this.publishes++;
     return (this.over ??= this.waitForRoom(deadlockWatch));
   }
 

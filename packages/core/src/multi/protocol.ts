@@ -27,7 +27,10 @@ export interface StopFlag {
 export interface Sink<T> {
   /** Where the upstream's clean-ups go. It also has the subscription's context. */
   readonly job: Job;
-  /** About how many stack frames an item takes from here to the subscriber. */
+  /**
+   * About how many stack frames an item takes from here to the subscriber. Each link adds its own, and `connect` refuses a
+   * chain whose items would overflow the call stack.
+   */
   readonly depth: number;
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;

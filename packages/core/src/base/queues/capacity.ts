@@ -1,8 +1,5 @@
 import { RingBuffer } from './ring-buffer.js';
 
-/** With this many producers waiting, as many more share one promise. A million of their own would not fit a small heap. */
-export const WAITS_PER_BATCH = 1_024;
-
 /** A producer's wait for room in one or more buffers. */
 export interface Ticket {
   /** One of those buffers now has room for the producer's item, or is gone. */

@@ -11,6 +11,9 @@ import { ResultInner, StreamInner } from './inner.js';
 import type { Inner, InnerHost } from './inner.js';
 import type { Mapping } from './mappings.js';
 
+/** The stack frames that an item takes from the upstream, through an inner, to the downstream. See `Sink.depth`. */
+const FRAMES = 4;
+
 /** Starts an inner for each item, and passes on what they give. A subclass decides how demand is shared out. */
 export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implements InnerHost<Out> {
   /** The inners that have not ended. Each knows its index, so that it can leave in constant time. */
@@ -29,7 +32,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     downstream: Sink<Out>,
     protected readonly mapping: Mapping<In, Out>,
   ) {
-    super(downstream, 4);
+    super(downstream, FRAMES);
   }
 
   get keepsNull(): boolean {

@@ -7,6 +7,8 @@ import { runTrampoline } from '../../base/trampoline.js';
 import { NOBODY } from '../protocol.js';
 import type { Sink, Subscription } from '../protocol.js';
 import type { ReadySource } from '../sources/ready-source.js';
+import { dropEnd } from './end.js';
+import type { End } from './end.js';
 
 /** The owner of an outlet. It hears nothing once the outlet is closed, except that its queue drains. */
 export interface Producer {
@@ -18,9 +20,6 @@ export interface Producer {
   onDiscard?(): void;
 }
 
-const COMPLETION = Symbol('completion');
-const NO_END = Symbol('no end');
-
 /**
  * The way out of a link that cannot simply pass signals on. Its owner may emit and end at any moment; the outlet counts
  * demand, queues what has to wait, and sends one signal at a time. The owner decides how long the queue may get.
@@ -31,8 +30,8 @@ export class Outlet<T> implements Subscription {
   private requested = 0;
   /** Whether a signal is being handled. While it is false, either the queue or the demand is empty. */
   private busy = true;
-  /** COMPLETION or a failure, from when it is known until it is sent. */
-  private end: unknown = NO_END;
+  /** The end, from when it is known until it is sent. */
+  private end: End | undefined = undefined;
   private readonly queue = new RingBuffer<T>();
 
   constructor(
@@ -113,13 +112,13 @@ export class Outlet<T> implements Subscription {
 
   /** Completes after the queued items. */
   complete(): void {
-    if (!this.closed) this.close(COMPLETION);
+    if (!this.closed) this.close('completion');
   }
 
   /** Fails after the queued items. */
   fail(failure: unknown): void {
     if (this.closed) reportDropped(failure, 'late');
-    else this.close(failure);
+    else this.close({ failure });
   }
 
   /** Discards the queued items, so that the end does not wait for them. */
@@ -137,12 +136,12 @@ export class Outlet<T> implements Subscription {
   /** Cancels the producer, and fails after the queued items. */
   stopWith(failure: unknown): void {
     if (this.closed) reportDropped(failure, 'late');
-    else this.cutShort(failure);
+    else this.cutShort({ failure });
   }
 
   /** Cancels the producer, and completes after the queued items. */
   stop(): void {
-    if (!this.closed) this.cutShort(COMPLETION);
+    if (!this.closed) this.cutShort('completion');
   }
 
   request(n: number): void {
@@ -160,13 +159,13 @@ export class Outlet<T> implements Subscription {
     const { closed, end } = this;
     const { job } = this.downstream;
     this.closed = true;
-    this.end = NO_END;
+    this.end = undefined;
     this.queue.clear();
     this.downstream = NOBODY;
     if (!closed) return this.cancelProducer(job);
-    if (end === NO_END) return;
+    if (end === undefined) return;
     if (this.producer.onDiscard) runCancel(job, this.producer.onDiscard, this.producer);
-    if (end !== COMPLETION) reportDropped(end, 'late');
+    dropEnd(end);
   }
 
   private cancelProducer(job: Job): void {
@@ -175,7 +174,7 @@ export class Outlet<T> implements Subscription {
   }
 
   /** The end is fixed before the producer's clean-ups run, and sent after, so nothing that they do can replace it. */
-  private cutShort(end: unknown): void {
+  private cutShort(end: End): void {
     const { busy } = this;
     this.closed = this.busy = true;
     this.end = end;
@@ -183,7 +182,7 @@ export class Outlet<T> implements Subscription {
     if (!busy) this.resume();
   }
 
-  private close(end: unknown): void {
+  private close(end: End): void {
     this.closed = true;
     this.end = end;
     this.drain();
@@ -204,17 +203,17 @@ export class Outlet<T> implements Subscription {
       this.producer.onDequeue?.();
     }
     this.busy = false;
-    if (this.end !== NO_END && queue.size === 0) this.sendEnd();
+    if (this.end !== undefined && queue.size === 0) this.sendEnd();
   }
 
   private sendEnd(): void {
     if (!runTrampoline.enter()) return runTrampoline.postpone(this.drain, this);
     const { end, downstream } = this;
-    this.end = NO_END;
+    this.end = undefined;
     this.downstream = NOBODY;
     try {
-      if (end === COMPLETION) downstream.onCompletion();
-      else downstream.onFailure(end);
+      if (end === 'completion') downstream.onCompletion();
+      else downstream.onFailure(end!.failure);
     } finally {
       runTrampoline.leave();
     }

@@ -1,17 +1,15 @@
 import type { Job } from '../../base/cancellation/job.js';
-import { reportDropped } from '../../base/errors/report.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Subscription } from '../protocol.js';
+import { dropEnd } from './end.js';
+import type { End } from './end.js';
 import { Prefetch } from './prefetch.js';
 
 /** Reads a stream ahead into a bounded queue, for an owner who takes the items when it suits. */
 export class PrefetchQueue<T> implements Sink<T> {
   readonly queue = new RingBuffer<T>();
-  ended = false;
-  /** Whether a failure waits to be taken. */
-  hasFailed = false;
-  private failure: unknown = undefined;
+  private end: End | undefined = undefined;
   private subscription = NO_SUBSCRIPTION;
   private cancelled = false;
   private readonly prefetch: Prefetch;
@@ -29,6 +27,10 @@ export class PrefetchQueue<T> implements Sink<T> {
     return this.subscription !== NO_SUBSCRIPTION;
   }
 
+  get ended(): boolean {
+    return this.end !== undefined;
+  }
+
   /** Whether the stream has ended, and all its items have been taken. */
   get exhausted(): boolean {
     return this.ended && this.queue.size === 0;
@@ -44,16 +46,18 @@ export class PrefetchQueue<T> implements Sink<T> {
     this.subscription.request(n);
   }
 
-  takeFailure(): unknown {
-    this.hasFailed = false;
-    return this.failure;
+  /** The stream must have ended. Its failure can be taken only once, and one that nobody takes is reported at a cancel. */
+  takeEnd(): End {
+    const end = this.end!;
+    this.end = 'completion';
+    return end;
   }
 
   cancel(): void {
     this.cancelled = true;
     this.queue.clear();
     this.subscription.cancel();
-    if (this.hasFailed) reportDropped(this.takeFailure(), 'late');
+    if (this.ended) dropEnd(this.takeEnd());
   }
 
   onSubscribe(subscription: Subscription): void {
@@ -69,13 +73,12 @@ export class PrefetchQueue<T> implements Sink<T> {
   }
 
   onFailure(failure: unknown): void {
-    this.hasFailed = true;
-    this.failure = failure;
-    this.onCompletion();
+    this.end = { failure };
+    this.onSignal(this);
   }
 
   onCompletion(): void {
-    this.ended = true;
+    this.end = 'completion';
     this.onSignal(this);
   }
 }

@@ -1,10 +1,12 @@
-import type { Work } from '../../base/cancellation/cancellable.js';
+import type { RingBuffer } from '../../base/queues/ring-buffer.js';
 import type { Scheduler } from '../../base/time/scheduler.js';
 import { connect } from '../links/connect.js';
+import { sendEnd } from '../links/end.js';
 import { LinkScheduler } from '../links/link-scheduler.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
 import { PrefetchQueue } from '../links/prefetch-queue.js';
+import { ScheduledDrain } from '../links/scheduled-drain.js';
 import type { Sink, Source } from '../protocol.js';
 
 /** Moves every signal to a task of `scheduler`. One task delivers what had arrived when it began. */
@@ -22,41 +24,38 @@ export class EmitOn<T> implements Source<T> {
   }
 }
 
-class EmitOnSubscription<T> implements Producer {
+/** The upstream calls the prefetch queue, which only keeps the item. It goes on from a task, on a new stack. */
+const FRAMES = 1;
+
+class EmitOnSubscription<T> extends ScheduledDrain<T> implements Producer {
   readonly outlet: Outlet<T>;
   readonly input: PrefetchQueue<T>;
-  private readonly scheduler: Scheduler;
-  private task: Work | undefined = undefined;
-  private scheduled = false;
+  protected readonly scheduler: Scheduler;
+  protected readonly items: RingBuffer<T>;
 
   constructor(downstream: Sink<T>, scheduler: Scheduler, bufferSize: number) {
+    super();
     this.outlet = new Outlet(downstream, this);
     this.scheduler = new LinkScheduler(this.outlet, scheduler);
-    this.input = new PrefetchQueue(downstream.job, downstream.depth + 1, bufferSize, () => this.onRequest());
-  }
-
-  onRequest(): void {
-    const { input, outlet } = this;
-    if (this.scheduled || outlet.closed || !(input.exhausted || (input.queue.size > 0 && outlet.wanted > 0))) return;
-    this.scheduled = true;
-    this.task = this.scheduler.schedule(() => this.deliver(), 0);
+    this.input = new PrefetchQueue(downstream.job, downstream.depth + FRAMES, bufferSize, () => this.onRequest());
+    this.items = this.input.queue;
   }
 
   onCancel(): void {
-    this.task?.cancel();
+    this.cancelTask();
     this.input.cancel();
   }
 
-  private deliver(): void {
-    const { input, outlet } = this;
-    for (let left = input.queue.size; left > 0 && outlet.wanted > 0 && !outlet.closed; left--) {
-      outlet.emit(input.queue.shift());
-      input.replenish();
-    }
-    this.scheduled = false;
-    if (outlet.closed) return;
-    if (!input.exhausted) this.onRequest();
-    else if (input.hasFailed) outlet.fail(input.takeFailure());
-    else outlet.complete();
+  protected get hasEnd(): boolean {
+    return this.input.ended;
+  }
+
+  protected deliverItem(item: T): void {
+    this.outlet.emit(item);
+    this.input.replenish();
+  }
+
+  protected deliverEnd(): void {
+    sendEnd(this.input.takeEnd(), this.outlet);
   }
 }

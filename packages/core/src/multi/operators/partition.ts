@@ -9,6 +9,9 @@ import { Unicast } from '../links/unicast.js';
 import type { Sink, Source } from '../protocol.js';
 import { peekItems } from './map-and-filter.js';
 
+/** The stack frames that an item takes from the upstream to the subscriber of a part. See `Sink.depth`. */
+const FRAMES = 5;
+
 /** The parts that the sink of each subscription makes of `upstream`. */
 export function partition<In, T>(
   upstream: Source<In>,
@@ -39,7 +42,7 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
     downstream: Sink<Part<T>>,
     readonly operator: string,
   ) {
-    super(downstream, 5);
+    super(downstream, FRAMES);
   }
 
   /** Hands the item to its parts. What it throws fails the stream. */

@@ -10,6 +10,9 @@ import type { StopFlag, Sink, Source } from '../protocol.js';
 import { EMPTY } from '../sources/ended.js';
 import { ReadySource } from '../sources/ready-source.js';
 
+/** The stack frames that an item takes from a member, through its prefetch queue, into a row. See `Sink.depth`. */
+const FRAMES = 6;
+
 /** Rows of one item from each member: the nth of each, or with `latest`, the latest of each whenever any emits. */
 export function zip(members: readonly Source<unknown>[], latest: boolean, collects: boolean): Source<unknown[]> {
   if (members.length === 0) return EMPTY;
@@ -57,7 +60,8 @@ abstract class Rows implements Producer {
     this.outlet = new Outlet(downstream, this);
     this.inputs = Array.from(
       { length: width },
-      (_, index) => new PrefetchQueue(job.child(), depth + 6, DEFAULT_PREFETCH, (input) => this.onSignal(input, index)),
+      (_, index) =>
+        new PrefetchQueue(job.child(), depth + FRAMES, DEFAULT_PREFETCH, (input) => this.onSignal(input, index)),
     );
   }
 
@@ -82,15 +86,18 @@ abstract class Rows implements Producer {
 
   private onSignal(input: PrefetchQueue<unknown>, index: number): void {
     if (!input.ended) return this.onItem(input, index);
-    if (input.hasFailed && (!this.collects || this.outlet.closed)) return this.failFast(input);
-    if (input.hasFailed) this.failures.push(input.takeFailure());
+    const end = input.takeEnd();
+    if (end !== 'completion') {
+      if (!this.collects || this.outlet.closed) return this.failFast(input, end.failure);
+      this.failures.push(end.failure);
+    }
     this.onEnd(input, index);
   }
 
   /** A member that fails wins a race, so the failure does not wait for the clean-ups of the others. */
-  private failFast(failed: PrefetchQueue<unknown>): void {
+  private failFast(failed: PrefetchQueue<unknown>, failure: unknown): void {
     if (!this.outlet.closed) for (const input of this.inputs) if (input !== failed) input.job.detach();
-    this.outlet.abort(failed.takeFailure());
+    this.outlet.abort(failure);
   }
 }
 

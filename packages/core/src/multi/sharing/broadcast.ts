@@ -6,8 +6,11 @@ import type { End } from '../links/end.js';
 import { PrefetchQueue } from '../links/prefetch-queue.js';
 import { DEFAULT_PREFETCH } from '../links/prefetch.js';
 import type { Sink, Source } from '../protocol.js';
-import { endOf, SharedSubscriber } from './shared-subscriber.js';
+import { SharedSubscriber } from './shared-subscriber.js';
 import type { SharedStream } from './shared-subscriber.js';
+
+/** The stack frames that an item takes from the upstream to a subscriber. See `Sink.depth`. */
+const FRAMES = 6;
 
 /**
  * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.
@@ -52,7 +55,7 @@ class BroadcastRun<T> implements SharedStream<T> {
     if (this.input || this.ending) return this.send();
     if (this.subscribers.size < this.broadcast.quorum) return;
     const job = new Job(downstream.job.context, undefined);
-    this.input = new PrefetchQueue(job, downstream.depth + 6, DEFAULT_PREFETCH, this.send.bind(this));
+    this.input = new PrefetchQueue(job, downstream.depth + FRAMES, DEFAULT_PREFETCH, this.send.bind(this));
     connect(this.broadcast.upstream, this.input);
   }
 
@@ -119,7 +122,7 @@ class BroadcastRun<T> implements SharedStream<T> {
   private finish(input: PrefetchQueue<T>): void {
     // With a grace, later subscribers start a new run, so nobody will ever hear of this one's end.
     if (this.subscribers.size === 0 && this.broadcast.grace !== undefined) return this.disconnect();
-    this.ending ??= endOf(input);
+    this.ending ??= input.takeEnd();
     this.stopTimers();
     for (const subscriber of this.subscribers.keys()) {
       this.subscribers.delete(subscriber);

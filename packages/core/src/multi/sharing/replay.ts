@@ -7,6 +7,9 @@ import type { Sink, Source } from '../protocol.js';
 import { SharedSubscriber } from './shared-subscriber.js';
 import type { SharedStream } from './shared-subscriber.js';
 
+/** The stack frames that an item takes from the upstream, through the history, to a subscriber. See `Sink.depth`. */
+const FRAMES = 7;
+
 /** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
 interface Cell<T> {
   readonly number: number;
@@ -65,7 +68,7 @@ export class Replay<T> implements Source<T>, SharedStream<T> {
   private reader({ job, depth }: Sink<T>): Sink<T> {
     return {
       job: new Job(job.context, undefined),
-      depth: depth + 7,
+      depth: depth + FRAMES,
       onSubscribe: (subscription) => (this.subscription = subscription).request(Infinity),
       onItem: (item) => this.onItem(item),
       onFailure: (failure) => this.publish({ failure }),

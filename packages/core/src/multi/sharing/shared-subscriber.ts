@@ -4,13 +4,7 @@ import { keepOpen } from '../../base/cancellation/responses.js';
 import type { End } from '../links/end.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
-import type { PrefetchQueue } from '../links/prefetch-queue.js';
 import type { Sink } from '../protocol.js';
-
-/** Takes the end out of a lane that has ended. */
-export function endOf<T>(input: PrefetchQueue<T>): End {
-  return input.hasFailed ? { failure: input.takeFailure() } : 'completion';
-}
 
 /** What a shared stream hears from its members. */
 export interface SharedStream<T> {

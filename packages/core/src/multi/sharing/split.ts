@@ -8,7 +8,10 @@ import type { End } from '../links/end.js';
 import { PrefetchQueue } from '../links/prefetch-queue.js';
 import type { Sink, Source } from '../protocol.js';
 import { Failed } from '../sources/ended.js';
-import { endOf, SharedSubscriber } from './shared-subscriber.js';
+import { SharedSubscriber } from './shared-subscriber.js';
+
+/** The stack frames that an item takes from the upstream to a branch. See `Sink.depth`. */
+const FRAMES = 8;
 
 /**
  * One subscription to the upstream, with one branch for each key. An item is read only while every branch has a
@@ -55,7 +58,7 @@ export class Split<K, T> {
 
   private connect({ job, depth }: Sink<T>): void {
     // A lane of no size asks for nothing by itself.
-    this.input = new PrefetchQueue(new Job(job.context, undefined), depth + 8, 0, () => this.send());
+    this.input = new PrefetchQueue(new Job(job.context, undefined), depth + FRAMES, 0, () => this.send());
     this.owesRequest = true;
     connect(this.upstream, this.input);
   }
@@ -85,7 +88,7 @@ export class Split<K, T> {
   /** Returns whether it got anything done. */
   private step(input: PrefetchQueue<T>): boolean {
     if (input.queue.size > 0) return this.deliver(input);
-    if (input.ended) this.ending = endOf(input);
+    if (input.ended) this.ending = input.takeEnd();
     if (input.ended || !this.owesRequest || !input.isConnected || this.waiting.size < this.keys.size) return false;
     this.owesRequest = false;
     input.request(1);

@@ -1,10 +1,8 @@
-import type { Job } from '../../base/cancellation/job.js';
 import type { UniNode } from '../../uni/node.js';
 import type { ResultSink } from '../../uni/protocol.js';
 import { UniRun } from '../../uni/run.js';
-import { Outlet } from '../links/outlet.js';
-import type { Producer } from '../links/outlet.js';
 import type { Sink, Source } from '../protocol.js';
+import { Pull } from './pull.js';
 
 /** The result of a Uni as a stream, in which null is no item. The Uni starts at the first request. */
 export function fromUni<T>(node: UniNode<T>): Source<NonNullable<T>> {
@@ -23,13 +21,11 @@ export class FromUni<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
-    new FromUniSink(this.node, this.keepsNull, downstream).open();
+    new UniPull(this.node, this.keepsNull, downstream).start();
   }
 }
 
-class FromUniSink<T> implements ResultSink<T>, Producer {
-  private readonly job: Job;
-  private readonly outlet: Outlet<T>;
+class UniPull<T> extends Pull<T> implements ResultSink<T> {
   private run: UniRun<T> | undefined = undefined;
 
   constructor(
@@ -37,17 +33,11 @@ class FromUniSink<T> implements ResultSink<T>, Producer {
     private readonly keepsNull: boolean,
     downstream: Sink<T>,
   ) {
-    this.job = downstream.job;
-    this.outlet = new Outlet(downstream, this);
+    super(downstream);
   }
 
-  open(): void {
-    this.outlet.open();
-    this.onRequest();
-  }
-
-  onRequest(): void {
-    if (this.run || this.outlet.closed || this.outlet.immediateDemand === 0) return;
+  protected pull(): void {
+    this.isPending = true;
     this.run = new UniRun(this, this.job);
     this.run.start(this.node);
   }

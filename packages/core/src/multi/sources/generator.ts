@@ -1,9 +1,8 @@
 import type { Context } from '../../base/context/context.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
-import { Outlet } from '../links/outlet.js';
-import type { Producer } from '../links/outlet.js';
 import type { Sink, Source } from '../protocol.js';
 import { Deferred } from './deferred.js';
+import { Pull } from './pull.js';
 
 /** What a generator's step gives its items to, before it returns. */
 export interface GeneratorEmitter<T> {
@@ -25,21 +24,20 @@ const REMEDY = 'Emit one item, or a few, in each step';
 export function generate<S, T>(initial: () => S, generateNext: Generate<S, T>): Source<T> {
   return new Deferred(() => {
     const state = initial();
-    return { subscribe: (downstream) => new GeneratorPull(downstream, state, generateNext).open() };
+    return { subscribe: (downstream) => new GeneratorPull(downstream, state, generateNext).start() };
   });
 }
 
-class GeneratorPull<S, T> implements Producer {
-  private readonly outlet: Outlet<T>;
+class GeneratorPull<S, T> extends Pull<T> {
   private readonly emitter: GeneratorEmitter<T>;
-  private stepping = false;
 
   constructor(
     downstream: Sink<T>,
     private state: S,
     private readonly generateNext: Generate<S, T>,
   ) {
-    const outlet = (this.outlet = new Outlet(downstream, this));
+    super(downstream);
+    const { outlet } = this;
     this.emitter = {
       emit(item) {
         if (outlet.emit(item) || !outlet.overflows(DEFAULT_BUFFER_LIMIT)) return;
@@ -51,22 +49,13 @@ class GeneratorPull<S, T> implements Producer {
     };
   }
 
-  open(): void {
-    this.outlet.open();
-    this.onRequest();
-  }
-
-  /** No step runs inside a handler, where its items could only pile up. */
-  onRequest(): void {
-    if (this.stepping) return;
-    const { outlet, generateNext } = this;
-    this.stepping = true;
+  protected pull(): void {
+    const { generateNext } = this;
     try {
-      while (!outlet.closed && outlet.immediateDemand > 0) this.state = generateNext(this.state, this.emitter);
+      this.state = generateNext(this.state, this.emitter);
     } catch (thrown) {
-      outlet.fail(thrown);
+      this.outlet.fail(thrown);
     }
-    this.stepping = false;
   }
 
   onCancel(): void {}

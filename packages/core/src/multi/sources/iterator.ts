@@ -1,18 +1,13 @@
 import { addCleanUpFunction } from '../../base/cancellation/finalizers.js';
-import type { Job } from '../../base/cancellation/job.js';
-import { Outlet } from '../links/outlet.js';
-import type { Producer } from '../links/outlet.js';
 import type { Sink } from '../protocol.js';
 import { requireIteratorResult } from './iterator-result.js';
+import { Pull } from './pull.js';
 
 /** What a warning calls the clean-up. */
 export const RETURN = "in an iterator's return(), such as a generator's finally";
 
 /** Takes one item from an iterator for each that is requested, and never looks ahead: `next()` may have effects. */
-export class IteratorPull<T> implements Producer {
-  private readonly outlet: Outlet<T>;
-  private readonly job: Job;
-  private pulling = false;
+export class IteratorPull<T> extends Pull<T> {
   /** Set by a cancel from inside `next()`: a generator cannot be told to return while it runs. */
   private afterNext: (() => void) | undefined = undefined;
   private insideNext = false;
@@ -25,21 +20,7 @@ export class IteratorPull<T> implements Producer {
     private readonly collection: { readonly size: number } | undefined,
     downstream: Sink<T>,
   ) {
-    this.job = downstream.job;
-    this.outlet = new Outlet(downstream, this);
-  }
-
-  start(): void {
-    this.outlet.open();
-    this.onRequest();
-  }
-
-  onRequest(): void {
-    if (this.pulling) return;
-    const { outlet } = this;
-    this.pulling = true;
-    while (!outlet.closed && (outlet.immediateDemand > 0 || this.seemsExhausted())) this.pull();
-    this.pulling = false;
+    super(downstream);
   }
 
   onCancel(): void {
@@ -48,12 +29,16 @@ export class IteratorPull<T> implements Producer {
     addCleanUpFunction(job, RETURN, () => this.hasEnded || this.iterator.return?.());
   }
 
+  protected override shouldPull(): boolean {
+    return super.shouldPull() || this.seemsExhausted();
+  }
+
   /** A collection may have changed meanwhile, so `next()` still has the last word. An item that it gives is queued. */
   private seemsExhausted(): boolean {
     return this.collection !== undefined && this.taken >= this.collection.size && this.outlet.queued === 0;
   }
 
-  private pull(): void {
+  protected pull(): void {
     let value: T | undefined;
     this.insideNext = true;
     try {

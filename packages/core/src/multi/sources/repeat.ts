@@ -1,12 +1,11 @@
-import type { Job } from '../../base/cancellation/job.js';
 import { andThen, VOID } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import type { ResultSink } from '../../uni/protocol.js';
 import { UniRun } from '../../uni/run.js';
 import { pauseBefore } from '../../uni/sources/pause-before.js';
-import { Outlet } from '../links/outlet.js';
-import type { Producer } from '../links/outlet.js';
 import type { Sink, Source } from '../protocol.js';
+import { EMPTY } from './ended.js';
+import { Pull } from './pull.js';
 
 export interface Repetition<T> {
   /** The Uni of one round, given the last item. It must not throw. */
@@ -26,44 +25,31 @@ export class Repeat<T> implements Source<T> {
   constructor(private readonly repetition: Repetition<T>) {}
 
   subscribe(downstream: Sink<T>): void {
-    new RepeatPull(this.repetition, downstream).open();
+    if (this.repetition.times === 0) EMPTY.subscribe(downstream);
+    else new RepeatPull(this.repetition, downstream).start();
   }
 }
 
-class RepeatPull<T> implements ResultSink<T | null | undefined>, Producer {
-  private readonly job: Job;
-  private readonly outlet: Outlet<T>;
+class RepeatPull<T> extends Pull<T> implements ResultSink<T | null | undefined> {
   private run: UniRun<T | null | undefined> | undefined = undefined;
   private previous: T | undefined = undefined;
   private started = 0;
-  private looping = false;
 
   constructor(
     private readonly repetition: Repetition<T>,
     downstream: Sink<T>,
   ) {
-    this.job = downstream.job;
-    this.outlet = new Outlet(downstream, this);
+    super(downstream);
   }
 
-  open(): void {
-    this.outlet.open();
-    if (this.repetition.times === 0) this.outlet.complete();
-    this.onRequest();
-  }
-
-  onRequest(): void {
-    if (this.looping) return;
-    const { outlet, repetition } = this;
-    this.looping = true;
-    while (this.run === undefined && !outlet.closed && outlet.immediateDemand > 0) {
-      const round = repetition.round(this.previous);
-      const pause = this.started === 0 ? VOID : pauseBefore(this.started, repetition.delay, undefined);
-      this.started++;
-      this.run = new UniRun(this, this.job);
-      this.run.start(pause === VOID ? round : andThen(pause, () => round));
-    }
-    this.looping = false;
+  protected pull(): void {
+    const { repetition } = this;
+    const round = repetition.round(this.previous);
+    const pause = this.started === 0 ? VOID : pauseBefore(this.started, repetition.delay, undefined);
+    this.started++;
+    this.isPending = true;
+    this.run = new UniRun(this, this.job);
+    this.run.start(pause === VOID ? round : andThen(pause, () => round));
   }
 
   onCancel(): void {
@@ -74,7 +60,7 @@ class RepeatPull<T> implements ResultSink<T | null | undefined>, Producer {
     const { endsOnNull, times } = this.repetition;
     const goesOn = item == null ? !endsOnNull : this.deliver(item);
     if (!goesOn || this.started === times) return this.outlet.complete();
-    this.run = undefined;
+    this.isPending = false;
     this.onRequest();
   }
 
