@@ -3,6 +3,7 @@ import { isLasting } from '../../base/cancellation/lasting-promises.js';
 import { noteIfResponse } from '../../base/cancellation/responses.js';
 import type { WorkScope } from '../../base/cancellation/scope.js';
 import { reportDropped } from '../../base/errors/report.js';
+import { runTrampoline } from '../../base/trampoline.js';
 import { promised } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import type { ResultSink } from '../../uni/protocol.js';
@@ -128,7 +129,13 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
 
   run(node: UniNode<T | null | undefined>): void {
     // An item that is ready needs no run.
-    if (node.kind === 'item') return this.onItem(node.payload as T);
+    if (node.kind === 'item' && runTrampoline.enter()) {
+      try {
+        return this.onItem(node.payload as T);
+      } finally {
+        runTrampoline.leave();
+      }
+    }
     this.work = new UniRun(this, this.job);
     if (this.cancelled) this.work.cancel();
     this.work.start(node);

@@ -1,3 +1,4 @@
+import type { Scheduler } from '../../base/time/scheduler.js';
 import type { Work } from '../../base/cancellation/cancellable.js';
 import type { RingBuffer } from '../../base/queues/ring-buffer.js';
 import type { Outlet } from './outlet.js';
