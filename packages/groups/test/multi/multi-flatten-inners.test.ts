@@ -1,4 +1,3 @@
-// Each test fails for a small change that mutation testing made.
 import { Multi } from 'mutiny-ts';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';

@@ -1,4 +1,3 @@
-// Each test fails for a small change that mutation testing made.
 import { Infrastructure } from 'mutiny-ts';
 import { ManualScheduler, useFakeHost } from '../support/host.js';
 import { boom, failing, observe } from '../support/uni-probes.js';

@@ -1,4 +1,3 @@
-// Each test fails for a small change that mutation testing made.
 import { Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import { turn, useFakeHost } from '../support/host.js';
