@@ -9,7 +9,7 @@ export default {
   collectCoverageFrom: ['packages/{core,guards,publishers,text}/src/**/*.ts'],
   coverageReporters: ['text-summary', 'json'],
   coverageThreshold: { global: { branches: 95 } },
-  // With isolatedModules, ts-jest only transpiles. Types are the job of `npm run typecheck`.
+  // With isolatedModules, ts-jest only transpiles. Types are the job of `npm run check`.
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.base.json' }] },
   // Tests read the sources, so they need no build.
   moduleNameMapper: {

@@ -1,5 +1,5 @@
 // Shows that ten times the work takes about ten times as long, and that each limit refuses quickly in a small heap.
-// `npm run bench:scaling` runs it with --max-old-space-size=256. A refusal that does not come makes it exit with 1.
+// `node --max-old-space-size=256 benchmarks/scaling.mjs` runs it with --max-old-space-size=256. A refusal that does not come makes it exit with 1.
 import { rejects } from 'node:assert/strict';
 import { loadLibrary, OURS } from './libraries.mjs';
 

@@ -1,5 +1,5 @@
 // Sends a generated 1 GB file through lines() into a slow writer, and fails unless memory stays flat.
-// `npm run check:memory` caps the heap at 64 MB. Buffers live outside the heap, so the whole process is measured too.
+// `npm run check -- memory` caps the heap at 64 MB. Buffers live outside the heap, so the whole process is measured too.
 import assert from 'node:assert/strict';
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,12 +1,45 @@
-// The architecture as ESLint rules: which package may import which, no cycle of values, no patched prototype.
-import { readdirSync } from 'node:fs';
+// The architecture as ESLint rules: which package and which floor of core may import which, no cycle of values, no patched prototype.
+import { existsSync, readdirSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 
-const BELOW_GROUPS = ['core', 'tuples'];
-const MAY_IMPORT = { tuples: [], core: [], groups: BELOW_GROUPS };
+const FEATURES = ['guards', 'publishers', 'text'];
+const BELOW_GROUPS = ['core', 'tuples', ...FEATURES];
+const MAY_IMPORT = {
+  tuples: [],
+  core: [],
+  ...Object.fromEntries(FEATURES.map((feature) => [feature, ['core']])),
+  groups: BELOW_GROUPS,
+};
 const TOP_LAYER_MAY_IMPORT = ['groups', ...BELOW_GROUPS];
 const MAY_USE_NODE = ['node', 'testing'];
+
+// Both lists run from the bottom up. Nothing imports from a later entry, except for types within `base`.
+const FLOORS = ['base', 'uni', 'multi'];
+const BASE = [
+  'values',
+  'settings',
+  'log',
+  'checks',
+  'errors',
+  'queues',
+  'async-context',
+  'trampoline',
+  'time',
+  'context',
+  'cancellation',
+  'infrastructure',
+];
+
+const isFolder = (part) => existsSync(new URL(`../packages/core/src/base/${part}`, import.meta.url));
+
+/** Forbids the imports that lead from `part` to a later one of `stack`. */
+function notUpwards(stack, part, allowTypeImports) {
+  const above = stack.slice(stack.indexOf(part) + 1);
+  if (above.length === 0) return [];
+  const message = `Imports point down. The stack is ${stack.join(' < ')}.`;
+  return [{ regex: `^(\\.\\.?/)+(${above.join('|')})(/|\\.js$)`, allowTypeImports, message }];
+}
 
 const workspaces = readdirSync(new URL('../packages', import.meta.url));
 
@@ -55,6 +88,14 @@ export const importRules = [
   ...workspaces.map((workspace) => ({
     files: [`packages/${workspace}/src/**/*.ts`],
     rules: restrict(restrictions(workspace)),
+  })),
+  ...FLOORS.map((floor) => ({
+    files: [`packages/core/src/${floor}/**/*.ts`],
+    rules: restrict([...restrictions('core'), ...notUpwards(FLOORS, floor, false)]),
+  })),
+  ...BASE.map((part) => ({
+    files: [`packages/core/src/base/${part}${isFolder(part) ? '/**/*' : ''}.ts`],
+    rules: restrict([...restrictions('core'), ...notUpwards(FLOORS, 'base', false), ...notUpwards(BASE, part, true)]),
   })),
   {
     files: ['packages/groups/src/**/*.ts'],
