@@ -3,13 +3,13 @@ import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
 import { andThen, failed, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
 
-/** What a gate has to hand out. */
+/** A guard's rule for permits, which an `AdmissionQueue` hands out to calls. */
 export interface Permits {
   /** Takes a permit if there is one. */
   tryTake(): boolean;
   /** A call that had a permit has ended, or was cancelled. */
   giveBack(): void;
-  /** Nobody more can be let in for now. `waiting` tells whether anybody is left in the line. */
+  /** No further call can be admitted for now. `waiting` says whether any call is still in the queue. */
   onBlocked(waiting: boolean): void;
   /** Why a call is refused. */
   refusal(): string;
@@ -35,7 +35,7 @@ export class AdmissionQueue {
         request,
       );
     });
-    // A step of its own, since a call that it starts may cancel this one, which must then take no permit.
+    // A separate step, since a waiting call that `admit` starts may cancel this one, which must then take no permit.
     return lazy(() => {
       // A permit may have come free a moment before its timer fires, and those who wait come first.
       if (this.waiters.size > 0) this.admit();
@@ -73,7 +73,7 @@ export class AdmissionQueue {
   }
 }
 
-/** One call's way through a gate: its wait in the line, and the permit that it then holds. */
+/** One call's passage through an admission queue: its entry while it waits, and then the permit that it holds. */
 class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
   private waiting: { entry: LinkedEntry<PermitRequest>; sink: UniSink<void>; asyncContext: AsyncContext } | undefined =
     undefined;

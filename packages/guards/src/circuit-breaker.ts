@@ -87,7 +87,7 @@ export class CircuitBreaker extends Guard {
       this.isProbing = state === 'half-open';
       return react<T, T>(call, this.recorder);
     });
-    // A step of its own, since `onStateChange` may cancel this call, which must then not take the probe's place.
+    // This is a separate step, since `onStateChange` may cancel this call, which must then not become the probe.
     return lazy(() => (this.catchUp(), enter), call);
   }
 

@@ -1,9 +1,11 @@
 import { advice } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
 
-/** Decides whether, and when, a call may start. One guard is shared by all calls to one service: see `uni.guardedBy`. */
+/**
+ * Decides whether, and when, a call may start. One guard is shared by all calls to one service: see `uni.guardedBy`.
+ */
 export abstract class Guard {
-  // Without a member of its own, any object would have this type.
+  // TypeScript compares types by shape, so without a property of its own, any object would count as a `Guard`.
   declare private readonly isGuard: true;
 
   /** @internal */

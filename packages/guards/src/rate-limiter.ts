@@ -61,7 +61,8 @@ export class RateLimiter extends Guard {
   private tryTake(): boolean {
     const { starts } = this;
     const now = orDefault(undefined).now();
-    // A clock that was set back must not shut the gate for as long as it was set back by.
+    // If the clock was set back, move the recorded starts back too. Otherwise calls would be blocked until it caught
+    // up.
     if (starts.size > 0 && starts.at(starts.size - 1) > now) {
       for (let left = starts.size; left > 0; left--) starts.push(Math.min(starts.shift(), now));
     }

@@ -2,15 +2,18 @@ import { cleanUp, DEFAULT_BUFFER_LIMIT, overflow } from '@mutiny-ts/core/base';
 import { Relay, Unicast } from '@mutiny-ts/core/multi';
 import type { End, Outlet, Producer, Sink, Source } from '@mutiny-ts/core/multi';
 
-/** What the publishers for one subscriber share: the stream, and the callbacks that tell their owner of its demand. */
+/** The common part of the single-subscriber publishers: the stream, and the callbacks that report its demand. */
 export class Feed<T> implements Source<T>, Producer {
   cancelled = false;
-  /** How its owner ended the stream. */
+  /** How the publisher ended the stream. */
   end: End | undefined = undefined;
   readonly requestListeners: ((n: number, total: number) => void)[] = [];
   readonly cancelListeners: (() => void)[] = [];
   private readonly stream: Unicast<T>;
-  /** The demand that was added inside a signal. The listeners hear of it afterwards, so what they emit goes straight on. */
+  /**
+   * Demand that was added while the subscriber was handling a signal. The listeners are told afterwards, so that what
+   * they emit is delivered at once and not queued.
+   */
   private untold = 0;
   private signalling = 0;
 
@@ -49,7 +52,10 @@ export class Feed<T> implements Source<T>, Producer {
     return sent;
   }
 
-  /** For an item that has demand. It waits only if it comes from inside a handler, and that queue needs a limit too. */
+  /**
+   * Emits an item that was requested. It is queued only if it comes from inside a handler, and that queue has a limit
+   * too.
+   */
   emitRequested(item: T): void {
     if (this.emit(item) || !this.outlet.overflows(0)) return;
     this.failNow(overflow(this.name, DEFAULT_BUFFER_LIMIT, "Emit fewer items from inside the subscriber's handler"));

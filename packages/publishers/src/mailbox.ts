@@ -12,7 +12,7 @@ export class Mailbox<T> extends ScheduledDrain<T> implements SharedStream<T> {
   private readonly subscriber: SharedSubscriber<T>;
   private ending: End | undefined = undefined;
 
-  /** `onGone` hears that the mailbox takes no more items. */
+  /** `onGone` is called when the mailbox stops taking items. */
   constructor(
     downstream: Sink<T>,
     limit: number,
@@ -75,7 +75,9 @@ export class Mailbox<T> extends ScheduledDrain<T> implements SharedStream<T> {
     this.subscriber.end(this.ending!);
   }
 
-  /** If the scheduler throws, no task will ever deliver. So this is the one signal that is sent on the caller's stack. */
+  /**
+   * If the scheduler throws, no task will ever deliver. So this is the one signal that is sent on the caller's stack.
+   */
   private onSchedulerFailure(failure: unknown): void {
     this.empty();
     this.subscriber.end({ failure });

@@ -15,7 +15,10 @@ export class Channel<T> {
   private readonly waits = new WaitBatcher(() => new WaitingPublish());
   private lastKey: unknown = undefined;
 
-  /** `onIdle` hears that there is nothing left to remember, so that topics made on the fly do not add up. */
+  /**
+   * `onIdle` is called when the channel has no state left, so that it can be removed and short-lived topics do not
+   * leak.
+   */
   constructor(
     public lastSeen: Topic<T>,
     private readonly onIdle: () => void,

@@ -9,13 +9,16 @@ const READY = Promise.resolve();
 interface KeyBacklog<T> {
   readonly key: unknown;
   readonly events: RingBuffer<T>;
-  /** Its first member has left. It now changes hands after each event, since the taker may be a Multi that asks for no more. */
+  /**
+   * Whether the member that first had it has left. It is then given up after each event, since the member that takes
+   * it over may be a Multi that requests no more.
+   */
   isOrphan: boolean;
 }
 
 /**
  * The events that wait for one subscriber, or for a group. Whichever member is free takes the next. An event whose key
- * is being handled joins that member's line, so each member still sees its share in the order of publishing.
+ * is being handled joins the backlog of that key, so each member still sees its share in the order of publishing.
  */
 export class Queue<T> {
   readonly capacity = new Capacity<QueueTicket>(0, 1 / 64);
@@ -25,9 +28,9 @@ export class Queue<T> {
   /** The key of each event. Only a group needs them. */
   private readonly keys = new RingBuffer<unknown>();
   private readonly backlogs = new Map<unknown, KeyBacklog<T>>();
-  /** Lines whose member has left. */
+  /** Backlogs that have no member, and wait for one to take them over. */
   private readonly orphans = new RingBuffer<KeyBacklog<T>>();
-  /** Members that found nothing to take, longest first. One that has left since is passed over. */
+  /** Members that found nothing to take, the longest idle first. One that has left since is skipped. */
   private readonly idle = new RingBuffer<QueueMember<T>>();
   private draining = false;
 
@@ -128,7 +131,10 @@ export class Queue<T> {
     this.wakeOne();
   }
 
-  /** Events in a line are older than all the others. A line that no member is at work on keeps its first. */
+  /**
+   * Drops from a backlog first, since its events are older than all the others. A backlog whose member is not busy
+   * keeps its first event, because `take` expects to find one.
+   */
   private dropOldest(): boolean {
     for (const { backlog, isBusy } of this.members) {
       if (backlog === undefined || backlog.events.size <= (isBusy ? 0 : 1)) continue;
@@ -184,7 +190,7 @@ export class Queue<T> {
   }
 }
 
-/** One member's place at a queue. */
+/** One member of a queue: the inbox from which a subscriber takes its events. */
 class QueueMember<T> implements Inbox<T> {
   readonly ready = READY;
   isIdle = false;

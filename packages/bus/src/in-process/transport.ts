@@ -28,7 +28,8 @@ export class InProcessTransport implements Transport {
   }
 
   async drain(): Promise<void> {
-    // Readers end off the stack of `close`, as they get their events off that of `publish`.
+    // Yield first, so that readers are never ended on the call stack of `close`, just as they never get an event on
+    // that of `publish`.
     await undefined;
     for (const channel of this.channels.values()) channel.drain();
   }

@@ -74,7 +74,10 @@ export class WaitingPublish {
     return new Promise((resolve) => (this.resume = resolve));
   }
 
-  /** Passes the queues that wait for `handler`, and notes that it waits for the rest. Returns where that is noted. */
+  /**
+   * Stops waiting for the queues that themselves wait for `handler`, and records that `handler` waits for the rest.
+   * Returns the set that holds that record.
+   */
   private breakDeadlock(handler: Reader): Set<WaitingPublish> {
     for (const queue of this) if (dependsOn(queue, handler)) this.pass(queue);
     const waits = waitsOf.get(handler) ?? new Set();
@@ -105,7 +108,10 @@ function dependsOn(queue: FullQueue, handler: Reader): boolean {
   return false;
 }
 
-/** Holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn look into it. */
+/**
+ * Holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn are checked
+ * for a deadlock.
+ */
 export class DeadlockWatch {
   private readonly suspects = new Set<WaitingPublish>();
   private isDue = false;

@@ -1,4 +1,6 @@
-/** The stores of `AsyncLocalStorage` as they were at one moment. The method's name is that of Node's `AsyncResource`. */
+/**
+ * The stores of `AsyncLocalStorage` as they were at one moment. The method's name is that of Node's `AsyncResource`.
+ */
 export interface AsyncContext {
   runInAsyncScope<This, Args extends unknown[], R>(
     task: (this: This, ...args: Args) => R,
@@ -21,8 +23,8 @@ const UNTRACKED = { requireManualDestroy: true };
 const NONE: AsyncContext = { runInAsyncScope: (task, self, ...args) => task.apply(self, args) };
 
 /**
- * Promises and timers carry `AsyncLocalStorage` by themselves. A signal that somebody else causes does not, so whoever
- * keeps a subscriber waiting captures this at subscription, and signals inside it.
+ * Promises and timers carry `AsyncLocalStorage` by themselves, but a signal that other code triggers would run in that
+ * code's context. So whatever keeps a subscriber waiting captures the context at subscription, and signals inside it.
  */
 export function captureAsyncContext(): AsyncContext {
   return hooks ? new hooks.AsyncResource('mutiny-ts', UNTRACKED) : NONE;

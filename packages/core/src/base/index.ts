@@ -1,4 +1,4 @@
-// The ground floor, which knows nothing of Uni or Multi. Other packages import it through this file.
+// The lowest layer of the engine, which knows nothing of Uni or Multi. Other packages import it through this file.
 
 export { captureAsyncContext } from './async-context.js';
 export type { AsyncContext } from './async-context.js';

@@ -54,7 +54,10 @@ function toSubscriber<T>(given: AnySubscriber<T>, call: string): Subscriber<T> {
   };
 }
 
-/** Keeps the subscriber's mistakes, bad demand and exceptions, away from the links, which trust their neighbours. */
+/**
+ * Stands between the user's subscriber and the links. Links trust their neighbours, so the subscriber's mistakes
+ * (invalid demand, exceptions) are handled here.
+ */
 export class Edge<T> implements Sink<T>, Subscription, RunHandle {
   readonly job: Job;
   readonly depth = 0;
@@ -62,17 +65,21 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
   private readonly asyncContext = captureAsyncContext();
   private upstream = NO_SUBSCRIPTION;
   private stopListening: (() => void) | undefined = undefined;
-  /** Whether a failure of the edge's own has to wait: `onSubscribe` is still to come, or a signal is being handled. */
+  /** Whether an `interruption` has to wait: `onSubscribe` is still to come, or the subscriber is handling a signal. */
   private busy = true;
-  /** A failure of the edge's own. It is due unless it waits for the work to stop. */
+  /**
+   * A failure that the edge raises itself, for an abort or invalid demand. `isDue` is false while a graceful abort
+   * waits for the work to stop.
+   */
   private interruption: { readonly failure: unknown; isDue: boolean } | undefined = undefined;
   /** The stream's end, while it waits for clean-ups. */
   private heldEnd: End | undefined = undefined;
   private stopping: Stopped | undefined = undefined;
 
   /**
-   * `subscriber` is let go when the stream ends or is cancelled. If it `isLoop`, a `for await` loop, the end waits for the
-   * clean-ups of a stream that ended early. A loop also requests in its own async context, which saves a switch for each item.
+   * `subscriber` is dropped when the stream ends or is cancelled. `isLoop` marks a `for await` loop. If its stream
+   * ends early, the end is held until the clean-ups are done. A loop also requests from its own async context, so no
+   * context switch is needed for each item.
    */
   constructor(
     private subscriber: Subscriber<T> | undefined,

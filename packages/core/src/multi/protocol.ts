@@ -13,7 +13,9 @@ import { Context } from '../base/context/context.js';
 
 /** A subscriber's hold on a stream. */
 export interface Subscription {
-  /** Asks for `n` more items. Anything but a positive whole number or `Infinity` fails the stream with a `RangeError`. */
+  /**
+   * Asks for `n` more items. Anything but a positive whole number or `Infinity` fails the stream with a `RangeError`.
+   */
   request(n: number): void;
   /** Stops the stream and its sources. No signal follows. */
   cancel(): void;
@@ -35,8 +37,8 @@ export interface Sink<T> {
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;
   /**
-   * The same as `onItem` for each of a part of an array, while `stopFlag` is open. Returns the index that it reached. A sink
-   * that runs this loop itself saves an indirect call for each item.
+   * Does what `onItem` would for each item from index `from` up to `to`, and stops early if `stopFlag` closes. Returns
+   * the index that it reached. A sink that runs this loop itself saves an indirect call for each item.
    */
   onItems?(items: readonly T[], from: number, to: number, stopFlag: StopFlag): number;
   onFailure(failure: unknown): void;

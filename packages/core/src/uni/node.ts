@@ -27,9 +27,12 @@ export class UniNode<out T> {
 export interface Reaction<T, R> {
   onItem?(item: T): UniNode<R> | void;
   onFailure?(failure: unknown): UniNode<R> | void;
-  /** Must not throw. A step that has heard of the cancel is over, so a late item passes it by. */
+  /** Must not throw. A step with this method is finished by a cancel, so an item that comes afterwards skips it. */
   onCancel?(job: Job): void;
-  /** Whether what comes from above this step is no item of the Uni, so that there can be no late item. */
+  /**
+   * Whether the item that this step waits for is internal, such as the end of a retry's pause. If it comes after a
+   * cancel, it must not be treated as a late item of the Uni.
+   */
   readonly blocksLateItem?: boolean;
 }
 
@@ -52,7 +55,9 @@ export function promised<T>(promise: PromiseLike<T>): UniNode<T> {
   return new UniNode('promise', undefined, Promise.resolve(promise), '');
 }
 
-/** For a promise that was an argument. It is not the run's own work, so after a cancel nobody waits for it to settle. */
+/**
+ * For a promise that was an argument. It is not the run's own work, so after a cancel nobody waits for it to settle.
+ */
 export function barePromise<T>(promise: Promise<T>): UniNode<T> {
   return new UniNode('bare promise', undefined, promise, '');
 }

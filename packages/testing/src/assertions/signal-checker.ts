@@ -8,7 +8,7 @@ import { SignalLog } from './signal-log.js';
 /** Shorter than the five seconds that Jest and Vitest give a test, so that this message is the one that is seen. */
 const DEFAULT_TIMEOUT = '3s';
 
-/** What both assert subscribers do with their log: judge it now, or wait until it can be judged. */
+/** Checks a signal log for both assert subscribers: either now, or by waiting until a condition holds. */
 export class SignalChecker<T> {
   readonly log = new SignalLog<T>();
   private readonly waiting = new Set<() => void>();

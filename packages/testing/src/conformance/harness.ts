@@ -43,7 +43,9 @@ export class Harness {
     return probe;
   }
 
-  /** Waits for `count` items in all. `upFront` says that all were requested at the start, so even a hot one owes them. */
+  /**
+   * Waits for `count` items in all. `upFront` says that all were requested at the start, so even a hot one owes them.
+   */
   async expectItems(probe: Probe, count: number, rule: PublisherRule, upFront = false): Promise<void> {
     const { log } = probe;
     if (!log.subscribed) return;
@@ -62,7 +64,7 @@ export class Harness {
   }
 
   /**
-   * Gives a signal that must not come the time to do so. That time is not taken from a clock: it is as long as another
+   * Waits long enough for a forbidden signal to show up. The wait is not a fixed time: it lasts as long as another
    * publisher from the factory needs to deliver a few items, so it fits a fast publisher and a slow one alike.
    */
   async linger(): Promise<void> {

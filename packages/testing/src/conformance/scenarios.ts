@@ -3,7 +3,7 @@ import type { Harness } from './harness.js';
 import type { Probe, Script } from './probe.js';
 import type { PublisherRule } from './rules.js';
 
-/** Provokes a breach of one rule. It gives a reason if it cannot judge the rule. */
+/** Tries to make the publisher break one rule. If the rule cannot be tested, it returns the reason. */
 type Scenario = (harness: Harness) => Promise<string | void>;
 
 /** Longer than a publisher plausibly has in flight, and shorter than the 1,024 rounds after which a repeat yields. */

@@ -2,11 +2,11 @@ export interface HeapEntry {
   readonly due: number;
   /** Breaks a tie: the lower one is first. */
   readonly order: number;
-  /** Its place in the agenda, or -1 when it is in none. */
+  /** Its index in the heap, or -1 when it is in none. */
   index: number;
 }
 
-/** A binary heap by time. Each entry knows its place, so that it can be taken out in logarithmic time. */
+/** A binary heap ordered by time. Each entry knows its index, so that it can be removed in logarithmic time. */
 export class TaskHeap<A extends HeapEntry> {
   private readonly heap: A[] = [];
 

@@ -6,7 +6,8 @@ class SharedListener {
   readonly callbacks = new Set<() => void>();
 
   handleEvent(): void {
-    // As one cancel, so that a guard does not hand one run's place to another that this abort is about to reach.
+    // All callbacks count as one cancel. Otherwise a guard could give the permit of one aborted run to a waiting run
+    // that this abort is about to cancel too.
     if (!cancelTrampoline.enter()) return cancelTrampoline.postpone(this.handleEvent, this);
     try {
       for (const callback of this.callbacks) callback();

@@ -20,6 +20,9 @@ export interface RunHandle extends Cancellable {
 /** What the engine itself needs of running work. */
 export interface Work {
   cancel(): void;
-  /** Asks, before a cancel, for the item that the work may give all the same. A race may give several. */
+  /**
+   * Call it before a cancel to receive the "late item": one that the work still produces after it was cancelled. A
+   * race may produce several.
+   */
   keepLateItem?(receive: (item: unknown) => void): void;
 }

@@ -9,13 +9,13 @@ import { RunningCleanUp } from './running-clean-up.js';
  * not wait for each other. So clean-ups run innermost first, and the members of a merge clean up side by side.
  */
 export class CleanUpQueue {
-  /** What must end before the next one starts: a clean-up that runs, and the busy queues of children. */
+  /** What must end before the next clean-up starts: any running clean-up, and the busy queues of child jobs. */
   private readonly ahead = new Set<RunningCleanUp | CleanUpQueue>();
   private readonly waiting = new RingBuffer<() => void>();
   private listener: (() => void) | undefined = undefined;
-  /** The parent's queue, while this one is among what is ahead there. */
+  /** The parent job's queue, while this queue is in its `ahead` set. */
   private outer: CleanUpQueue | undefined = undefined;
-  /** Whether anything waits for what is ahead, here or in an outer queue. Only then does a time limit run. */
+  /** Whether anything, here or in an outer queue, waits for `ahead` to empty. Time limits run only while it does. */
   private isAwaited = false;
   private isLooping = false;
 
@@ -38,7 +38,10 @@ export class CleanUpQueue {
     this.update();
   }
 
-  /** Counts in a clean-up that started before the cancel, and returns its `done`. One with no name has no time limit. */
+  /**
+   * Registers a clean-up that started before the cancel, and returns the function to call when it ends. Without a
+   * `name`, it has no time limit.
+   */
   addRunning(name: string | undefined): () => void {
     const release = this.job.unfinished.hold();
     const running = new RunningCleanUp(name, () => this.remove(running));
@@ -93,7 +96,10 @@ export class CleanUpQueue {
     this.isLooping = false;
   }
 
-  /** Joins or leaves what is ahead in the parent's queue. Returns that queue if it did either. */
+  /**
+   * Keeps this queue in the parent's `ahead` set while it is busy and not detached. Returns the parent's queue if that
+   * set changed.
+   */
   private updateOuter(): CleanUpQueue | undefined {
     const { job, outer: before } = this;
     const outer = this.isBusy && !job.isDetached ? job.parent?.cleanUps : undefined;

@@ -11,10 +11,15 @@ export function addCleanUpFunction(job: Job, name: string, finalizer: () => unkn
   });
 }
 
-/** The clean-ups of an emitter. Each runs exactly once, in order. One that is added after the end runs as soon as it can. */
+/**
+ * The clean-ups of an emitter. Each runs exactly once, in order. One that is added after the end runs as soon as it
+ * can.
+ */
 export class Finalizers {
   private waiting: (() => unknown)[] | undefined = [];
-  /** The job of their own that they get at a cancel, so that they wait for each other and for nothing else. */
+  /**
+   * After a cancel, the finalizers run in this separate job, so that they wait for each other and for nothing else.
+   */
   private cancelledIn: Job | undefined = undefined;
 
   constructor(private readonly job: Job) {}

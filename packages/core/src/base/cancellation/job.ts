@@ -3,14 +3,15 @@ import { CleanUpQueue } from './clean-up-queue.js';
 import { UnfinishedWork } from './unfinished-work.js';
 
 /**
- * A part of one subscription that can be waited for after it has been cancelled. Jobs form a tree, with the subscriber at
- * its root. Most links share the job of the link below them. One that has to wait for its upstream, or that may leave it
- * behind, gives the upstream a child job.
+ * A part of one subscription that can be waited for after it has been cancelled. Jobs form a tree, with the subscriber
+ * at its root. Most links share the job of their downstream. A link gives its upstream a child job if it has to wait
+ * for that upstream to stop, or may go on without waiting for it.
  *
- * A job keeps two accounts. Each covers its children too, and neither exists until something is cancelled.
+ * A job tracks two things, `cleanUps` and `unfinished`. Both include the job's children, and are created on first use,
+ * so they cost nothing until something is cancelled.
  */
 export class Job {
-  /** Whether it lost a race, or runs on the side. Its clean-ups then hold up none of its parent's. */
+  /** Whether the parent's clean-ups start without waiting for this job's, as when it lost a race or is side work. */
   isDetached = false;
   private ownCause: unknown = undefined;
   private queue: CleanUpQueue | undefined = undefined;
@@ -25,12 +26,12 @@ export class Job {
     return new Job(this.context, this);
   }
 
-  /** The clean-ups that are due or running. Whoever waits for them waits a limited time. */
+  /** The clean-ups that are due or running. A wait for them has a time limit. */
   get cleanUps(): CleanUpQueue {
     return (this.queue ??= new CleanUpQueue(this));
   }
 
-  /** All that still runs after a cancel: clean-ups, promises and detached jobs. Whoever waits for it has no limit. */
+  /** All that still runs after a cancel: clean-ups, promises and detached jobs. A wait for it has no time limit. */
   get unfinished(): UnfinishedWork {
     return (this.work ??= new UnfinishedWork(this));
   }
@@ -66,7 +67,10 @@ export class Job {
     return root;
   }
 
-  /** Takes on the root of another tree, such as that of a shared run when its last subscriber leaves. */
+  /**
+   * Makes the root of another tree a child of this job, so that a wait for this job covers that tree too. The last
+   * subscriber to leave a shared run adopts that run's job.
+   */
   adopt(job: Job): void {
     if (job.parent !== undefined || job === this.root) return;
     job.parent = this;

@@ -1,15 +1,16 @@
 import { Waiters } from './waiters.js';
 
 /*
- * `then` cannot be undone, so a promise that lasts, such as one for a shutdown, would keep something of every run that
- * ever waited for it. Once a promise has outlasted one run, later ones share a single `then`, which they can leave.
+ * A `then` callback cannot be removed, so a long-lived promise, such as one for a shutdown, would hold memory for
+ * every run that ever waited for it. A promise that is still pending when a run is cancelled is therefore marked as
+ * "lasting". Later runs share a single `then` on it, through a list of waiters from which they can be removed.
  */
 
 const lasting = new WeakMap<Promise<unknown>, Waiters<unknown>>();
 /** Saves the look-up in a program that has never cancelled a wait for a promise. */
 let anyLasting = false;
 
-/** Counts `promise` as lasting until it settles, and gives those who share its `then`. */
+/** Marks `promise` as lasting until it settles, and returns the list of waiters that share its one `then`. */
 export function waitersOf(promise: Promise<unknown>): Waiters<unknown> {
   const known = lasting.get(promise);
   if (known) return known;

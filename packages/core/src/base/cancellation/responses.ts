@@ -4,7 +4,7 @@
  * fetched it can do that once the body is being read, so this file remembers which signals belong to which Response.
  */
 
-/** `null` marks a Response that is shared, or that the consumer has. */
+/** The controllers of each Response. `null` marks one that must stay open: it is shared, or the consumer has it. */
 const signalsOf = new WeakMap<object, AbortController[] | null>();
 /** Saves the look-ups in a program whose chains have never fetched. */
 let anyResponse = false;
@@ -39,17 +39,18 @@ export function closeResponse(response: Response, reason: () => unknown): void {
   const controllers = signalsOf.get(response);
   if (controllers == null) return;
   keepOpen(response);
-  // The body may have failed already, or be the Node stream of a `fetch` library. Neither is news to a cancelled chain.
+  // The body may have failed already, or be the Node stream of a `fetch` library. The chain is cancelled, so an error
+  // from either is ignored.
   if (response.body?.locked === false) response.body.cancel().catch(() => {});
   for (const controller of controllers) controller.abort(reason());
 }
 
-/** By its tag, since Node loads all of `fetch` when the global `Response` is first read. */
+/** Checks the tag, and avoids `instanceof`: Node loads all of `fetch` when the global `Response` is first read. */
 function isResponse(item: object): boolean {
   try {
     return (item as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'Response';
   } catch {
-    // A proxy may refuse to be asked.
+    // A proxy may throw when its tag is read.
     return false;
   }
 }

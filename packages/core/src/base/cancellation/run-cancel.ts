@@ -32,7 +32,10 @@ export function leaveForSecondPhase(queue: CleanUpQueue): boolean {
   return due !== undefined;
 }
 
-/** The stack is too deep. Until the cancel goes on, it counts as a running clean-up, so that those below keep their order. */
+/**
+ * Puts a cancel off because the stack is too deep. Until it resumes, it counts as a running clean-up, so that the
+ * clean-ups downstream do not start ahead of those that it has yet to queue.
+ */
 function postpone<This>(job: Job, cancel: (this: This) => void, self: This): void {
   const done = job.cleanUps.addRunning(undefined);
   cancelTrampoline.postpone(() => {

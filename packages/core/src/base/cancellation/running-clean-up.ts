@@ -11,7 +11,7 @@ export function cleanUpName(call: string, callback: { readonly name: string }): 
   return callback.name ? `${callback.name} in ${call}` : `in ${call}`;
 }
 
-/** A clean-up that has started. `onOver` hears once that it has ended, or has held others up for too long. */
+/** A clean-up that has started. `onOver` is called once: when it ends, or when it has kept others waiting too long. */
 export class RunningCleanUp {
   private timer: ScheduledTask | undefined = undefined;
 

@@ -14,10 +14,13 @@ export interface Scope {
   readonly context: Context;
 }
 
-/** As many as the largest tuple has. */
+/** How many Responses a scope remembers: enough for a callback that gets one in each element of the largest tuple. */
 const MOST_RESPONSES = 9;
 
-/** What only a cancel needs. Most work never asks for its signal and is never cancelled, and so has none. */
+/**
+ * The state that only cancellation needs. It is created on first use, since most work never reads its signal and is
+ * never cancelled.
+ */
 class AbortState {
   // An AbortController costs microseconds, so only work that asks for its signal gets one.
   controller: AbortController | undefined = undefined;
@@ -26,7 +29,7 @@ class AbortState {
   /** The Responses that the callback was given, which a cancel closes. */
   responses: readonly Response[] = [];
 
-  /** One scope may serve a loop without end, which must not keep every Response that it has seen. */
+  /** Keeps only the latest few, since one scope may serve an endless loop and would otherwise grow without limit. */
   addResponse(response: Response): void {
     this.responses = [...this.responses.slice(1 - MOST_RESPONSES), response];
   }
@@ -40,7 +43,10 @@ class AbortState {
 export class WorkScope implements Scope {
   private state: AbortState | undefined = undefined;
 
-  /** A Uni's run nests its scopes. Each one's work has ended once an outcome comes back to its `level` of the stack. */
+  /**
+   * The scopes of a Uni's run are nested, and `outer` is the enclosing one. `level` marks a position on the run's
+   * stack: when an outcome comes back to it, this scope's work has ended.
+   */
   constructor(
     readonly context: Context,
     public level: object | undefined = undefined,
@@ -60,13 +66,15 @@ export class WorkScope implements Scope {
     return this.state?.controller !== undefined;
   }
 
-  /** The callback gets `item` as its argument. */
+  /** Notes that the callback gets `item` as its argument. If that is a Response, a cancel will close it. */
   receive(item: unknown): this {
     if (isClosable(item)) (this.state ??= new AbortState()).addResponse(item);
     return this;
   }
 
-  /** The callback's stream emits `item`. If that is what the callback received, it is now somebody else's. */
+  /**
+   * Notes that the callback's stream emitted `item`. A Response that is passed on is no longer this scope's to close.
+   */
   passOn(item: unknown): void {
     const { state } = this;
     if (state?.responses.length) state.responses = state.responses.filter((response) => response !== item);
@@ -77,7 +85,10 @@ export class WorkScope implements Scope {
     this.state?.end(result);
   }
 
-  /** As `end`, and gives the scope around this one. The user may keep a scope, so it lets go of the run. */
+  /**
+   * Ends the work as `end` does, and returns the enclosing scope. It also drops its references to the run, since the
+   * user's code may keep the scope for much longer.
+   */
   leave(result: unknown): WorkScope | undefined {
     const { outer } = this;
     this.level = this.outer = undefined;

@@ -7,7 +7,7 @@ export class Stopped {
   onEnd!: () => void;
 
   constructor(job: Job, hasEnded: boolean) {
-    // The job is asked a microtask later, when a cancel that is under way has reached all of it.
+    // The job is checked a microtask later, so that a cancel in progress has reached all of its work by then.
     this.promise = new Promise<void>((resolve) => (this.onEnd = resolve)).then(
       () => new Promise((resolve) => job.unfinished.whenEmpty(resolve)),
     );

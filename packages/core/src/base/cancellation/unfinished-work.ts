@@ -6,7 +6,10 @@ import { isLasting, waitersOf } from './lasting-promises.js';
 export class UnfinishedWork {
   private count = 0;
   private listeners: (() => void)[] = [];
-  /** Promises that outlast many runs are followed only once somebody waits, or each would keep all those runs alive. */
+  /**
+   * Pending promises that outlive many runs. They get a waiter only once somebody waits for this job, since a waiter
+   * would keep the run in memory for as long as the promise is pending.
+   */
   private lasting: Set<Promise<unknown>> | undefined = undefined;
   private pruneAt = 0;
 
@@ -16,18 +19,21 @@ export class UnfinishedWork {
     return this.count === 0 && this.lasting === undefined;
   }
 
-  /** Counts one piece of work in. Returns the function that counts it out, which must be called once. */
+  /** Adds one piece of work to the count. Returns the function that takes it off again, which must be called once. */
   hold(): () => void {
     UnfinishedWork.countIn(this);
     return () => UnfinishedWork.countOut(this);
   }
 
-  /** For a cancel that comes from inside a callback: the callback has yet to return, perhaps with a promise. */
+  /**
+   * Counts as work for one microtask. It is for a cancel from inside a callback, which has yet to return and may
+   * return a promise that must be waited for too.
+   */
   holdUntilCallbackReturns(): void {
     void Promise.resolve().then(this.hold());
   }
 
-  /** Counts a promise in, until it settles. */
+  /** Counts `promise` as unfinished work until it settles. */
   holdUntilSettled(promise: Promise<unknown>): void {
     if (!isLasting(promise)) return this.follow(promise);
     for (let job: Job | undefined = this.job; job?.unfinished.remember(promise);) job = job.parent;
@@ -40,7 +46,7 @@ export class UnfinishedWork {
     this.notify();
   }
 
-  /** For a job that has just got its parent. */
+  /** Adds this job's unfinished work to its parent's. Call it when the job has just been adopted. */
   reportToParent(): void {
     if (this.count > 0) UnfinishedWork.countIn(this.parent);
     for (const promise of this.lasting ?? []) this.parent?.holdUntilSettled(promise);
@@ -54,7 +60,9 @@ export class UnfinishedWork {
     while (work !== undefined && work.count++ === 0) work = work.parent;
   }
 
-  /** An inner listener comes first, since it may start more work, which the outer ones must then wait for. */
+  /**
+   * Notifies a child's listeners before its parent's, since they may start more work that the parent must wait for.
+   */
   private static countOut(work: UnfinishedWork | undefined): void {
     while (work !== undefined && --work.count === 0) {
       const { parent } = work;

@@ -21,7 +21,7 @@ export function requireFunction<F>(value: F, call: string, parameter?: string): 
   return value;
 }
 
-/** Apart from its check, which is then small enough for V8 to inline at every step of a long chain. */
+/** Kept out of the check itself, so that the check is small enough for V8 to inline at every step of a long chain. */
 function notAFunction(value: unknown, call: string, parameter: string | undefined): never {
   throw new TypeError(advice(value, 'a function', call, parameter));
 }

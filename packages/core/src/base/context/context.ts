@@ -89,7 +89,7 @@ function requireKey(key: unknown, call: string): string {
   throw new TypeError(advice(key, 'a string', call, 'a key'));
 }
 
-/** By shape, so that a context from another copy of the library passes. */
+/** Checks the shape and not the class, so that a context from another copy of the library is accepted. */
 function isContext(value: unknown): value is Context {
   return hasMethod(value, 'getOrElse');
 }

@@ -34,7 +34,7 @@ export function toRunOptions(options: RunOptions | undefined, call: string): Run
   };
 }
 
-/** `options` over `earlier`: what it leaves out stays. */
+/** Merges two sets of options. `options` wins, and whatever it leaves out is taken from `earlier`. */
 export function mergeRunOptions(earlier: RunOptions, options: RunOptions, call: string): RunOptions {
   const {
     signal = earlier.signal,
@@ -44,14 +44,17 @@ export function mergeRunOptions(earlier: RunOptions, options: RunOptions, call: 
   return { signal, context, graceful };
 }
 
-/** The failure handler of a subscriber that gave none. An abort is the subscriber's own doing, and no news to it. */
+/**
+ * The failure handler for a subscriber that gave none. It reports the failure as unhandled, unless it comes from an
+ * abort, which the subscriber asked for.
+ */
 export function unhandledUnlessAborted({ signal }: RunOptions): (failure: unknown) => void {
   return (failure) => {
     if (!signal?.aborted || failure !== signal.reason) reportUnhandled(failure);
   };
 }
 
-/** By shape, so that a signal of another realm or a polyfill passes. */
+/** Checks the shape and not the class, so that a signal from another realm or a polyfill is accepted. */
 export function isAbortSignal(value: unknown): value is AbortSignal {
   return hasMethod(value, 'addEventListener') && 'aborted' in (value as object);
 }

@@ -2,13 +2,16 @@ import { CompositeException } from './composite-exception.js';
 
 class StandIn extends Error {}
 
-/** What the chain carries on with when the handler of `original` threw. A rethrow adds nothing. */
+/**
+ * The failure to go on with when the handler of `original` threw: both combined, or just `original` if it was
+ * rethrown.
+ */
 export function withThrown(original: unknown, thrown: unknown): unknown {
   const isRethrow = Object.is(original, thrown) || (original == null && thrown instanceof StandIn);
   return isRethrow ? original : new CompositeException([original, thrown]);
 }
 
-/** One collected failure is delivered as itself. */
+/** Combines failures into one. A single failure is returned as it is, without a wrapper. */
 export function collected(failures: readonly unknown[]): unknown {
   return failures.length === 1 ? failures[0] : new CompositeException(failures);
 }

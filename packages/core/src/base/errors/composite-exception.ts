@@ -22,7 +22,7 @@ export class CompositeException extends AggregateError {
   }
 }
 
-/** By name, so that a composite from another copy of the library counts too. */
+/** Checks the name and not the class, so that a composite from another copy of the library counts too. */
 function isComposite(value: unknown): value is CompositeException {
   return value instanceof AggregateError && value.name === 'CompositeException';
 }

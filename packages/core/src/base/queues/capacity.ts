@@ -7,14 +7,18 @@ export interface Ticket {
 }
 
 /**
- * Counts the items in a buffer whose producers wait when it is full. An item is queued even then, which keeps the order
- * of producers that do not wait; what waits is the producer's ticket, until its item is within the capacity.
+ * Counts the items in a buffer whose producers wait when it is full. An item is queued even when the buffer is full,
+ * so that items stay in order if a producer does not wait. The producer gets a ticket, which is released once its item
+ * is within the limit.
  */
 export class Capacity<T extends Ticket = Ticket> {
   used = 0;
   private readonly tickets = new RingBuffer<T>();
 
-  /** Waiting costs more than an item does. With a `slack`, producers go on only once that share of the capacity is free. */
+  /**
+   * `slack` is the fraction of the limit that must be free before waiting producers go on. It lets them go on in
+   * batches, since a wait costs more than an item does.
+   */
   constructor(
     public limit: number,
     private readonly slack = 0,
@@ -28,13 +32,13 @@ export class Capacity<T extends Ticket = Ticket> {
     return this.tickets.size;
   }
 
-  /** Counts an item in. A ticket is needed if the room is full. */
+  /** Counts an item that enters the buffer. If the buffer is full, pass the ticket that its producer waits on. */
   enter(ticket?: T): void {
     this.used++;
     if (ticket) this.tickets.push(ticket);
   }
 
-  /** Counts an item out. */
+  /** Counts an item that leaves the buffer, and releases the producers whose items now fit. */
   leave(): void {
     this.used--;
     this.releaseThoseWithin();
@@ -45,7 +49,9 @@ export class Capacity<T extends Ticket = Ticket> {
     this.releaseThoseWithin();
   }
 
-  /** Takes out the tickets of a buffer that is given up. */
+  /**
+   * Empties the count and returns the waiting tickets, without releasing them. For a buffer that is being discarded.
+   */
   takeAllTickets(): T[] {
     this.used = 0;
     return Array.from({ length: this.tickets.size }, () => this.tickets.shift());

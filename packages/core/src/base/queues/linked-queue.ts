@@ -1,11 +1,11 @@
-/** A waiter's place, which it can leave in constant time. */
+/** One entry of the queue. Whoever holds it can remove it in constant time. */
 export interface LinkedEntry<T> {
   readonly value: T;
   previous: LinkedEntry<T> | undefined;
   next: LinkedEntry<T> | undefined;
 }
 
-/** First in, first out, where anybody may leave at any time. */
+/** A first-in, first-out queue from which any entry can be removed at any time. */
 export class LinkedQueue<T> {
   size = 0;
   first: LinkedEntry<T> | undefined = undefined;
@@ -19,7 +19,7 @@ export class LinkedQueue<T> {
     return (this.last = entry);
   }
 
-  /** The place must be in the line. */
+  /** The entry must still be in this queue. */
   remove({ previous, next }: LinkedEntry<T>): void {
     if (previous) previous.next = next;
     else this.first = next;

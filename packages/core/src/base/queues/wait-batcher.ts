@@ -1,7 +1,13 @@
-/** With this many producers waiting, as many more share one wait. A million promises would not fit a small heap. */
+/**
+ * Once this many producers are waiting, further ones share a wait, in batches of this size. A promise each for a
+ * million producers would not fit a small heap.
+ */
 const WAITS_PER_BATCH = 1_024;
 
-/** Hands out the waits of producers who find a buffer full: one each at first, and one for a whole batch when many wait. */
+/**
+ * Hands out the waits of producers who find a buffer full: one each at first, and one for a whole batch when many
+ * wait.
+ */
 export class WaitBatcher<Wait extends { readonly isShareable: boolean }> {
   private last: Wait | undefined = undefined;
   private sharers = 0;

@@ -12,7 +12,7 @@ export function equal(a: unknown, b: unknown): boolean {
 }
 
 class Comparison {
-  /** The pairs that are being compared. Meeting one again closes a cycle, which shows no difference. */
+  /** The pairs that are being compared. Meeting one again means a cycle, and the pair then counts as equal. */
   private readonly open = new Map<object, Set<object>>();
 
   equal(a: unknown, b: unknown): boolean {
@@ -63,7 +63,8 @@ class Comparison {
         return false;
       default:
         if (isPlain(a) && isPlain(b)) return true;
-        // An instance with no public field keeps its state out of sight. Symbols are no sign: Node hangs its own on some.
+        // An instance with no public field has hidden state, which cannot be compared. Symbol keys do not count as
+        // fields, since Node adds its own to some objects.
         return Object.getPrototypeOf(a) === Object.getPrototypeOf(b) && Object.keys(a).length > 0;
     }
   }

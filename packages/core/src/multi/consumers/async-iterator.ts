@@ -15,14 +15,20 @@ interface Waiter<T> {
   reject(failure: unknown): void;
 }
 
-/** Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels and waits for the clean-ups. */
+/**
+ * Subscribes at the first `next()`. Each `next()` is one unit of demand, and `return()` cancels and waits for the
+ * clean-ups.
+ */
 export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T> {
   private started = false;
   private edge: Edge<T> | undefined = undefined;
   private returning: Promise<NextResult<T>> | undefined = undefined;
   private subscription: Subscription | undefined = undefined;
   private readonly waiters = new RingBuffer<Waiter<T>>();
-  /** An item that came during the request for it. That saves the waiter, and the promise's two functions. */
+  /**
+   * An item that arrived synchronously during its request. Keeping it here saves creating a waiter and a pending
+   * promise.
+   */
   private ready: NextResult<T> | undefined = undefined;
   private ended = false;
   /** A failure that came while nobody was waiting. */
@@ -84,7 +90,10 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     while (this.waiters.size > 0) this.waiters.shift().resolve({ value: undefined, done: true });
   }
 
-  /** Waits before it subscribes, so that the first request is there when a hot source starts to emit. */
+  /**
+   * Registers the wait before subscribing, so that the first request is already there when a hot source starts to
+   * emit.
+   */
   private start(): Promise<NextResult<T>> {
     const first = this.wait();
     this.started = true;

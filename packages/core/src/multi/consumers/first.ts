@@ -18,7 +18,7 @@ class First<T> extends Consumer<T, T | null> {
   }
 }
 
-/** As `first`, for a stream that only says when: its item does not wait for its clean-ups. */
+/** Like `first`, for a stream that is only a trigger: the result does not wait for the stream's clean-ups. */
 export function firstSignal(source: Source<unknown>): UniNode<unknown> {
   return consume(source, (downstream: UniSink<unknown>) => new FirstSignal(downstream, 1));
 }

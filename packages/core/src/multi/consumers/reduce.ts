@@ -9,7 +9,7 @@ import { consume, Consumer } from './consumer.js';
 type Reducer<A, T> = (accumulated: A, item: T) => A;
 
 export function reduce<T, A>(source: Source<T>, seed: () => A, reducer: Reducer<A, T>): UniNode<A> {
-  // The steps just before it run in its own loop, which saves a hop for each item.
+  // The map and filter stages just before the reduce run inside its own loop, which saves a call for each item.
   const { source: upstream, pipeline } = source instanceof MapAndFilter ? source : { source, pipeline: Pipeline.EMPTY };
   return consume(
     upstream,
@@ -81,7 +81,7 @@ class Reduce<A> extends Consumer<unknown, A> {
     return i;
   }
 
-  /** With the first two steps written out, and no `try` in the loop, V8 keeps the items and the total in registers. */
+  /** With the first two stages unrolled, and no `try` in the loop, V8 keeps the items and the total in registers. */
   private transformAndFold(items: readonly unknown[], i: number, to: number, stopFlag: StopFlag): number {
     const { pipeline, reducer } = this;
     const { filter1, map1, isLong } = pipeline;

@@ -36,7 +36,7 @@ export function toObservable<T>(source: Source<T>): InteropObservable<T> {
     const running = subscribeToMulti(source, subscriber, NO_OPTIONS);
     return { unsubscribe: () => running.cancel() };
   };
-  // Both keys, since a library that was loaded before the symbol's polyfill looks for the text.
+  // Uses both the symbol and the string key, since a library loaded before the symbol's polyfill looks for the string.
   const observable = {
     subscribe,
     '@@observable': itself,

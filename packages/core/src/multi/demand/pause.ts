@@ -8,7 +8,9 @@ import type { Sink, Source, Subscription } from '../protocol.js';
 import { DemandHoldingRelay } from './demand-holding-relay.js';
 import type { DemandPauser, Pausable } from './pauser.js';
 
-/** What happens to items that were requested before a pause and arrive during it: kept, dropped, or delivered anyway. */
+/**
+ * What happens to items that were requested before a pause and arrive during it: kept, dropped, or delivered anyway.
+ */
 export type PauseStrategy = 'buffer' | 'drop' | 'ignore';
 
 export interface PauseOptions {
@@ -34,7 +36,10 @@ class PauseDemandSink<T> extends DemandHoldingRelay<T> implements Pausable {
   private connected = false;
   /** The upstream's end, held until the buffer is empty. */
   private ending: End | undefined = undefined;
-  /** Whether this link is calling the subscriber of its own accord. A source that was read now would pour into the outlet. */
+  /**
+   * Whether this link is calling the subscriber by itself, and not in answer to the upstream. No demand is passed on
+   * meanwhile, since a synchronous source would emit all of it into the outlet's queue at once.
+   */
   private isLooping = true;
 
   constructor(

@@ -12,7 +12,7 @@ export function concatenate<In, Out>(upstream: Source<In>, mapping: Mapping<In, 
 }
 
 class ConcatSink<In, Out> extends FlattenSink<In, Out> {
-  /** Whether an item has been asked for, or its inner is still at work. */
+  /** Whether an item has been requested from the upstream, or the inner for that item is still running. */
   private occupied = false;
 
   constructor(

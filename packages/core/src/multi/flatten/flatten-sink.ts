@@ -19,9 +19,9 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   /** The inners that have not ended. Each knows its index, so that it can leave in constant time. */
   protected readonly running: Inner[] = [];
   protected upstreamEnded = false;
-  /** The inner behind each item in the outlet's queue. */
+  /** For each item in the outlet's queue, the inner that emitted it. */
   private readonly queuedBy = new RingBuffer<Inner>();
-  /** Result inners are used again, which saves two closures for each promise. */
+  /** Finished result inners, kept for reuse. That saves creating two closures for each promise. */
   private readonly idleInners: ResultInner<Out>[] = [];
   private readonly failures: unknown[] = [];
   /** The scope of the mapper's call, until an inner takes it over. */
@@ -39,7 +39,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     return this.mapping.keepsNull;
   }
 
-  /** What a new inner stream is asked for. */
+  /** How many items to request from a new inner stream. `isReady` says that it is an array or a range. */
   abstract firstRequest(isReady: boolean): number;
 
   /** An inner stream's item has gone downstream. */
@@ -98,7 +98,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   collect(failure: unknown, from: Inner | undefined): void {
     if (this.outlet.closed) return reportDropped(failure, 'late');
     if (this.mapping.collectFailures) return void this.failures.push(failure);
-    // It is a race: the failure does not wait for the clean-ups of the other inners.
+    // The first failure wins, as in a race, so it goes downstream without waiting for the other inners' clean-ups.
     for (const inner of this.running) if (inner !== from) inner.detach();
     this.fail(failure);
   }
@@ -121,7 +121,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
 
   protected cancelInners(): void {
     const inners = this.running.splice(0);
-    // All leave before any is cancelled, since one's clean-up may end another.
+    // Mark all as not running before cancelling any, since the clean-up of one may end another.
     for (const inner of inners) inner.index = -1;
     for (const inner of inners) inner.cancel();
   }
@@ -133,13 +133,14 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   private startInner(inner: Source<Out> | UniNode<Out | null | undefined>, item: In, scope: WorkScope): void {
     const isReady = inner instanceof ReadySource;
     this.starting = undefined;
-    // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
+    // An array or a range means that the mapper's work is done, so a cancel must not close a Response that it was
+    // given.
     if (!isReady) scope.receive(item);
     if (inner instanceof UniNode) this.addInner(this.idleInners.pop() ?? new ResultInner(this), scope).run(inner);
     else if (!this.outlet.closed) connect(inner, this.addInner(new StreamInner(this, isReady), scope));
   }
 
-  /** An array or a range that fits the demand needs no inner at all. */
+  /** Emits a whole array or range at once. It fits the demand, so it needs no inner. */
   private emitAll(source: ReadySource<Out>): void {
     this.isEmittingAll = true;
     this.outlet.emitAll(source, source.size);

@@ -14,7 +14,7 @@ import type { Sink, Subscription } from '../protocol.js';
 
 /** The work that a flatten started for one item. */
 export interface Inner extends Subscription {
-  /** Its place among the running inners, or -1 when it is not running. */
+  /** Its index among the running inners, or -1 when it is not running. */
   index: number;
   /** How many of its items wait in the outlet. It keeps its share of the concurrency until they have left. */
   queued: number;
@@ -31,7 +31,7 @@ export interface InnerHost<T> {
   readonly depth: number;
   readonly keepsNull: boolean;
   firstRequest(isReady: boolean): number;
-  /** Returns whether the item went straight on. */
+  /** Emits an item of `inner`. Returns true if it went downstream at once, and false if it has to wait. */
   emitFor(inner: Inner, item: T): boolean;
   onDelivered(inner: StreamInner<T>): void;
   collect(failure: unknown, from: Inner): void;
@@ -112,7 +112,10 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   private promise: Promise<unknown> | undefined = undefined;
   private work: UniRun<T | null | undefined> | undefined = undefined;
 
-  /** `host` is let go on cancel, since a promise that never settles keeps this inner for good. */
+  /**
+   * `host` is dropped on cancel. A promise that never settles holds this inner forever, and must not hold the host
+   * too.
+   */
   constructor(private host: InnerHost<T> | undefined) {
     this.job = host!.job;
   }

@@ -18,7 +18,7 @@ interface Turn<T> {
   done(): void;
 }
 
-/** An ordinary merge, behind a gate that lets one item of each key through at a time. */
+/** An ordinary merge, after a link that lets only one item of each key through at a time. */
 export function mergeByKey<In, Out>(
   upstream: Source<In>,
   mapping: Mapping<In, Out>,
@@ -34,7 +34,7 @@ export function mergeByKey<In, Out>(
 }
 
 class OnePerKeySink<T> extends QueuedRelay<T, Turn<T>> {
-  /** The items behind the running one, for each key that is busy. An idle key has no entry. */
+  /** The backlog of each busy key: the items that wait for its running one to end. An idle key has no entry. */
   private readonly waitingByKey = new Map<unknown, RingBuffer<T>>();
   private waiting = 0;
   private isItemRequested = false;
@@ -117,7 +117,7 @@ class MergeByKeySink<In, Out> extends MergeSink<Turn<In>, Out> {
     this.arriving = undefined;
   }
 
-  /** The key is freed first, so that its next item gets the place before a new one is read. */
+  /** Frees the key first, so that the next item of its backlog takes the free slot before a new item is read. */
   override onEnded(inner: Inner): void {
     const { done } = this.turns.get(inner)!;
     this.turns.delete(inner);

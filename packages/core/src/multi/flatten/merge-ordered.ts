@@ -7,7 +7,10 @@ import type { Inner } from './inner.js';
 import type { Mapping } from './mappings.js';
 import { MergeSink } from './merge.js';
 
-/** A merge whose inners emit in the order in which they started. One that is early keeps its place until its turn. */
+/**
+ * A merge whose inners emit in the order in which they started. An inner that ends early still counts against the
+ * concurrency until its turn has come.
+ */
 export function mergeOrdered<In, Out>(
   upstream: Source<In>,
   mapping: Mapping<In, Out>,
@@ -18,7 +21,7 @@ export function mergeOrdered<In, Out>(
 
 interface OrderedInner<T> {
   readonly inner: Inner;
-  /** Items that came before the inner's turn. It is asked for no more until they have left. */
+  /** Items that came before the inner's turn. Further items are requested only as these go downstream. */
   readonly held: RingBuffer<T>;
   ended: boolean;
 }

@@ -33,7 +33,7 @@ export class MergeSink<In, Out> extends FlattenSink<In, Out> {
   firstRequest(isReady: boolean): number {
     if (this.mapping.requests !== undefined) return this.mapping.requests;
     if (this.outlet.immediateDemand === Infinity) return Infinity;
-    // Reading an array ahead has no effects, and keeps its items together.
+    // An array or a range is read further ahead: that has no side effects, and keeps its items together in the output.
     return isReady ? DEFAULT_PREFETCH : this.prefetch;
   }
 

@@ -22,7 +22,10 @@ abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
   private asked = 0;
   private isLooping = false;
 
-  /** The unmet demand. Inside a handler it is capped, since whatever an inner gives there piles up. */
+  /**
+   * The demand that is not met yet. It is capped while the subscriber is inside a handler, since whatever an inner
+   * emits then has to be queued.
+   */
   private get unmetDemand(): number {
     const { immediateDemand, wanted, queued } = this.outlet;
     return immediateDemand || Math.max(0, Math.min(wanted, DEFAULT_PREFETCH - queued));
@@ -43,7 +46,10 @@ abstract class OneAtATimeSink<In, Out> extends FlattenSink<In, Out> {
     return (this.asked = this.unmetDemand);
   }
 
-  /** A waiting item holds no place here, so it needs no owner. */
+  /**
+   * A queued item does not count against a concurrency limit here, so there is no need to record which inner emitted
+   * it.
+   */
   override emitFor(_: Inner, item: Out): boolean {
     this.asked--;
     const sent = this.outlet.emit(item);

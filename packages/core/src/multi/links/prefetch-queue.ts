@@ -6,7 +6,7 @@ import { dropEnd } from './end.js';
 import type { End } from './end.js';
 import { Prefetch } from './prefetch.js';
 
-/** Reads a stream ahead into a bounded queue, for an owner who takes the items when it suits. */
+/** Reads a stream ahead into a bounded queue. The operator that created it takes the items out when it is ready. */
 export class PrefetchQueue<T> implements Sink<T> {
   readonly queue = new RingBuffer<T>();
   private end: End | undefined = undefined;
@@ -36,17 +36,20 @@ export class PrefetchQueue<T> implements Sink<T> {
     return this.ended && this.queue.size === 0;
   }
 
-  /** Tells that an item from the queue has been dealt with, which makes room for another. */
+  /** Call it when an item from the queue has been consumed, so that another can be requested. */
   replenish(): void {
     this.prefetch.onConsumed(this.subscription);
   }
 
-  /** For an owner who made the lane with a size of 0, and does the asking itself. */
+  /** Requests items directly. For a prefetch queue of size 0, which requests nothing by itself. */
   request(n: number): void {
     this.subscription.request(n);
   }
 
-  /** The stream must have ended. Its failure can be taken only once, and one that nobody takes is reported at a cancel. */
+  /**
+   * Returns how the stream ended, so it must have ended. A failure is returned only once. One that is never taken is
+   * reported as dropped at a cancel.
+   */
   takeEnd(): End {
     const end = this.end!;
     this.end = 'completion';

@@ -59,7 +59,10 @@ export abstract class QueuedRelay<In, Out = In> implements Sink<In>, Producer {
     this.outlet.stop();
   }
 
-  /** Emits an item that may not have been requested. Past the default limit, fails with advice. */
+  /**
+   * Emits an item that may not have been requested. If the queue passes the default limit, the stream fails with a
+   * message that names `operator` and suggests `remedy`.
+   */
   protected buffer(item: Out, operator: string, remedy: string): void {
     if (this.outlet.emit(item) || !this.outlet.overflows(DEFAULT_BUFFER_LIMIT)) return;
     this.fail(overflow(operator, DEFAULT_BUFFER_LIMIT, remedy));

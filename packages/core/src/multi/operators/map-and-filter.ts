@@ -16,7 +16,7 @@ export function peekItems<T>(upstream: Source<T>, callback: (item: T) => unknown
   return mapItems(upstream, (item) => (callback(item), item));
 }
 
-/** Neighbouring steps share one link, which saves a hop for each item and a sink for each subscription. */
+/** Neighbouring stages share one link, which saves a call for each item and a sink for each subscription. */
 function append<R>(upstream: Source<unknown>, kind: 'map' | 'filter', stage: Stage): Source<R> {
   return upstream instanceof MapAndFilter && upstream.pipeline.hasRoomFor(kind)
     ? new MapAndFilter(upstream.source, upstream.pipeline.with(kind, stage))

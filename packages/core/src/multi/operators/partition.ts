@@ -22,7 +22,7 @@ export function partition<In, T>(
 }
 
 /**
- * Deals the upstream's items out to inner streams, the parts, which it emits as they open.
+ * Distributes the upstream's items among inner streams, the parts, and emits each part as it opens.
  *
  * Which part the next item belongs to is not known before it is read. So the upstream is read whenever any part's
  * subscriber is waiting, and items for the others are buffered. That can fill the buffer, but it can never hang.
@@ -30,7 +30,7 @@ export function partition<In, T>(
 export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   /** The parts that can still get items. */
   private readonly open = new Set<Part<T>>();
-  /** Those of them that have a subscriber, and those whose subscriber waits for an item. */
+  /** The open parts that have a subscriber. `waitingForItem` has those whose subscriber can take an item now. */
   private readonly subscribed = new Set<Part<T>>();
   private readonly waitingForItem = new Set<Part<T>>();
   private readonly asyncContext = captureAsyncContext();
@@ -75,7 +75,7 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
     super.onCompletion();
   }
 
-  /** Nothing is read for a subscriber who is inside a handler, or a synchronous source would pour into the buffer. */
+  /** Reads nothing while the subscriber is inside a handler, or a synchronous source would fill the buffer at once. */
   override onRequest(): void {
     const { outlet } = this;
     if (outlet.isBusy && !outlet.closed) return;
@@ -99,12 +99,15 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
     if (!this.outlet.closed) this.outlet.abort(failure);
   }
 
-  /** A part's subscriber did something. What follows from it belongs to the outer subscription, and its async context. */
+  /**
+   * Called when a part's subscriber acts. The recount may read the upstream, so it runs in the async context of the
+   * outer subscription.
+   */
   onPartChanged(part: Part<T>): void {
     this.asyncContext.runInAsyncScope(this.recount, this, part);
   }
 
-  /** Brings the books up to date after anything happened to `part`. */
+  /** Updates the count of buffered items and the sets of parts, after any change to `part`. */
   recount(part: Part<T>): void {
     const { outlet, subscribed } = part.stream;
     this.buffered += outlet.queued - part.counted;
@@ -161,7 +164,10 @@ export class Part<T> implements Source<T>, Producer {
   readonly stream: Unicast<T>;
   /** How many of its queued items are in the host's count. */
   counted = 0;
-  /** Whether the outer subscriber has had it. If that cancels first, nobody can ever subscribe to it. */
+  /**
+   * Whether it has been emitted to the outer subscriber. If that cancels before then, nobody can subscribe to this
+   * part.
+   */
   handedOut = false;
 
   constructor(

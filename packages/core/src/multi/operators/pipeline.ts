@@ -1,9 +1,9 @@
 import type { StopFlag } from '../protocol.js';
 
-/** Untyped, since each step was typed by the result of the one before it when it was added. */
+/** One map or filter callback. It is untyped here, since its types were checked when it was added to the chain. */
 export type Stage = (item: unknown) => unknown;
 
-/** What is left of an item that a filter rejected, or whose stream a step cancelled. */
+/** The result for an item that a filter rejected, or during which a stage cancelled the stream. */
 export const DROPPED = Symbol('dropped');
 
 /** Up to three filters and three maps, in turn. Any of them may be absent. */
@@ -32,7 +32,7 @@ export class Pipeline {
     return new Pipeline(isNext ? [...this.slots, stage] : [...this.slots, undefined, stage]);
   }
 
-  /** Written out, and no loop: a call site for each slot lets V8 inline the steps. */
+  /** Unrolled on purpose: with a separate call site for each stage, V8 can inline the callbacks. */
   run(item: unknown, stopFlag: StopFlag): unknown {
     const { filter1, map1 } = this;
     if (filter1 !== undefined && (!filter1(item) || stopFlag.closed)) return DROPPED;

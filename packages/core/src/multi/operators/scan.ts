@@ -17,7 +17,9 @@ export function scanFromFirst<T>(upstream: Source<T>, reducer: (accumulated: T, 
   return { subscribe: (downstream) => connect(upstream, new ScanSink(downstream, reducer as ScanFunction, undefined)) };
 }
 
-/** Takes its first item as the seed. It goes on to `rest` by itself, which saves a Switch's hop for each item. */
+/**
+ * Takes its first item as the seed, and then subscribes to `rest` itself. A `Switch` would cost a call for each item.
+ */
 class ScanSink<A> extends Relay<unknown, A> {
   private hasSeed = false;
   private accumulated: unknown = undefined;

@@ -88,7 +88,7 @@ class ThrottleSink<T> extends EagerRelay<T> {
 
   onItem(item: T): void {
     const now = this.scheduler.now();
-    // A clock that was set back must not shut the stream for as long as it was set back by.
+    // If the clock was set back, let the item pass. Otherwise all items would be dropped until the clock caught up.
     if (now >= this.lastPassed && now - this.lastPassed < this.millis) return;
     this.lastPassed = now;
     this.buffer(item, 'select().throttled()', REMEDY);

@@ -44,7 +44,10 @@ export function skipRepetitions<T>(upstream: Source<T>, same: (a: T, b: T) => un
   });
 }
 
-/** `SelectUntil` is borrowed to watch the gate: it passes the gate's failure on, and cancels it at the end. */
+/**
+ * Skips items until `trigger` gives its item. `opening` never gives one, so `SelectUntil` serves only to pass on the
+ * trigger's failure, and to cancel the trigger when the stream ends.
+ */
 export function skipUntil<T>(upstream: Source<T>, trigger: UniNode<unknown>): Source<T> {
   return perSubscription(() => {
     let open = false;

@@ -94,7 +94,7 @@ abstract class Rows implements Producer {
     this.onEnd(input, index);
   }
 
-  /** A member that fails wins a race, so the failure does not wait for the clean-ups of the others. */
+  /** The first failure wins, as in a race, so it does not wait for the clean-ups of the other members. */
   private failFast(failed: PrefetchQueue<unknown>, failure: unknown): void {
     if (!this.outlet.closed) for (const input of this.inputs) if (input !== failed) input.job.detach();
     this.outlet.abort(failure);
@@ -102,7 +102,7 @@ abstract class Rows implements Producer {
 }
 
 class NthRows extends Rows {
-  /** How many lanes have no item. Counting saves a look at every lane for every item. */
+  /** How many inputs have no item queued. Counting them saves checking every input for every item. */
   private empty = this.inputs.length;
   private exhausted = false;
   private isLooping = false;
@@ -141,9 +141,9 @@ class NthRows extends Rows {
 
 class LatestRows extends Rows {
   private readonly latest = new Array<unknown>(this.inputs.length);
-  /** The lanes that have not had an item yet. */
+  /** The inputs that have not had an item yet. */
   private readonly silent = new Set(this.inputs);
-  /** The lane behind each row in the outlet's queue. */
+  /** For each row in the outlet's queue, the input whose item caused it. */
   private readonly queuedBy = new RingBuffer<PrefetchQueue<unknown>>();
   private running = this.inputs.length;
 

@@ -13,8 +13,9 @@ import type { SharedStream } from './shared-subscriber.js';
 const FRAMES = 6;
 
 /**
- * One subscription to the upstream for many members, at the pace of the slowest. It starts once `quorum` have joined.
- * With a `grace`, it is cancelled that long after the last one left, and whoever comes later starts a new one.
+ * Shares one subscription to the upstream among many subscribers, at the pace of the slowest. It starts once `quorum`
+ * have joined. With a `grace`, it is cancelled that long after the last one left, and a later subscriber starts a new
+ * one.
  */
 export class Broadcast<T> implements Source<T> {
   private run: BroadcastRun<T> | undefined = undefined;
@@ -33,9 +34,9 @@ export class Broadcast<T> implements Source<T> {
 
 class BroadcastRun<T> implements SharedStream<T> {
   ending: End | undefined = undefined;
-  /** Each member, and the number of the first item that it gets. */
+  /** Each subscriber, and the number of the first item that it gets. */
   private readonly subscribers = new Map<SharedSubscriber<T>, number>();
-  /** The members that have no demand. Keeping them apart saves a look at every member for every request. */
+  /** The subscribers that have no demand. Tracking them saves checking every subscriber at every request. */
   private readonly withoutDemand = new Set<SharedSubscriber<T>>();
   private input: PrefetchQueue<T> | undefined = undefined;
   private sent = 0;
@@ -106,7 +107,10 @@ class BroadcastRun<T> implements SharedStream<T> {
     if (input.exhausted) this.finish(input);
   }
 
-  /** Items that nobody is there for are lost. Room for more is made on a later turn, or an endless source would never return. */
+  /**
+   * Discards the items that arrive while there is no subscriber. More are requested in a later task, since an endless
+   * synchronous source would otherwise block the thread.
+   */
   private discard(input: PrefetchQueue<T>): void {
     const wasIdle = this.discarded === 0;
     this.discarded += input.queue.size;

@@ -7,11 +7,13 @@ import type { Sink, Source } from '../protocol.js';
 import { SharedSubscriber } from './shared-subscriber.js';
 import type { SharedStream } from './shared-subscriber.js';
 
-/** A hot stream with no buffer: each item goes to whoever is subscribed then, and fails any who has not requested it. */
+/**
+ * A hot stream with no buffer: each item goes to whoever is subscribed then, and fails any who has not requested it.
+ */
 export class Multicast<T> implements Source<T>, SharedStream<T> {
-  /** Each member, and the number of the first item that it gets. */
+  /** Each subscriber, and the number of the first item that it gets. */
   private readonly subscribers = new Map<SharedSubscriber<T>, number>();
-  /** Items that were emitted from inside a handler. They wait, so that every member sees one order. */
+  /** Items that were emitted from inside a handler. They wait, so that all subscribers see the same order. */
   private readonly waiting = new RingBuffer<T>();
   private emitted = 0;
   private isLooping = false;

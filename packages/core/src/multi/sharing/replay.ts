@@ -10,7 +10,10 @@ import type { SharedStream } from './shared-subscriber.js';
 /** The stack frames that an item takes from the upstream, through the history, to a subscriber. See `Sink.depth`. */
 const FRAMES = 7;
 
-/** The history is a linked list, so that a cell is freed once it has left the history and every member has passed it. */
+/**
+ * The history is a linked list, so that a cell is garbage-collected once it has left the history and every subscriber
+ * has passed it.
+ */
 interface Cell<T> {
   readonly number: number;
   item: T | undefined;
@@ -18,11 +21,11 @@ interface Cell<T> {
 }
 
 /**
- * Reads the upstream once, at full speed, from the first subscription on. Each member gets the last `kept` items and
- * then the live ones, at its own pace. With no `kept`, all are kept, up to the default limit.
+ * Reads the upstream once, at full speed, from the first subscription on. Each subscriber gets the last `kept` items
+ * and then the live ones, at its own pace. With no `kept`, all are kept, up to the default limit.
  */
 export class Replay<T> implements Source<T>, SharedStream<T> {
-  /** Each member, and the last cell that it has had. */
+  /** Each subscriber, and the last cell that it has received. */
   private readonly subscribers = new Map<SharedSubscriber<T>, Cell<T>>();
   /** The cell before the oldest item of the history. */
   private start: Cell<T> = { number: 0, item: undefined, next: undefined };
@@ -64,7 +67,10 @@ export class Replay<T> implements Source<T>, SharedStream<T> {
     this.subscribers.delete(subscriber);
   }
 
-  /** It takes only the context and depth from the first subscriber, which it must not keep alive. */
+  /**
+   * Makes the sink that reads the upstream. It copies only the context and depth of the first subscriber, so that it
+   * does not keep that subscriber in memory.
+   */
   private reader({ job, depth }: Sink<T>): Sink<T> {
     return {
       job: new Job(job.context, undefined),
@@ -96,7 +102,7 @@ export class Replay<T> implements Source<T>, SharedStream<T> {
     for (const subscriber of this.subscribers.keys()) this.onRequest(subscriber);
   }
 
-  /** A member that stays behind keeps cells alive that the history has let go. */
+  /** Limits how far a subscriber may lag, since a slow one keeps cells in memory that have left the history. */
   private checkLag(subscriber: SharedSubscriber<T>, cell: Cell<T>): void {
     if (this.start.number - cell.number <= DEFAULT_BUFFER_LIMIT) return;
     const remedy = 'This subscriber has fallen too far behind: consume faster, or add onOverflow().drop() before it';

@@ -6,13 +6,16 @@ import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
 import type { Sink } from '../protocol.js';
 
-/** What a shared stream hears from its members. */
+/** What a shared stream is told by its subscribers. */
 export interface SharedStream<T> {
   onRequest(subscriber: SharedSubscriber<T>): void;
   onLeave(subscriber: SharedSubscriber<T>): void;
 }
 
-/** One subscriber of a shared stream. Others cause its signals, so each is sent in the async context of its own subscription. */
+/**
+ * One subscriber of a shared stream. Other subscribers may trigger its signals, so each signal is sent in the async
+ * context that this one subscribed in.
+ */
 export class SharedSubscriber<T> implements Producer {
   readonly outlet: Outlet<T>;
   readonly job: Job;
@@ -28,8 +31,8 @@ export class SharedSubscriber<T> implements Producer {
   }
 
   /**
-   * Hands the subscription over. The club hears of requests only after `onSubscribe`: nothing can be delivered before
-   * that, so a source that it read for them would pour into the queue.
+   * Gives the subscriber its subscription. The shared stream is told of requests only after `onSubscribe` returns.
+   * Nothing can be delivered before then, so a synchronous source would emit all its items into the queue at once.
    */
   open(): void {
     this.opening = true;

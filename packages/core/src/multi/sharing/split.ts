@@ -19,10 +19,10 @@ const FRAMES = 8;
  */
 export class Split<K, T> {
   private readonly branches = new Map<K, SharedSubscriber<T>>();
-  /** The keys whose subscriber has demand. Keeping them apart saves a look at every branch for every item. */
+  /** The keys whose subscriber has demand. Tracking them saves checking every branch for every item. */
   private readonly waiting = new Set<K>();
   private input: PrefetchQueue<T> | undefined = undefined;
-  /** The key of the item in the lane. It waits here if its subscriber left while it was on its way. */
+  /** The key of the item in `input`. The item stays there if its branch's subscriber left after it was requested. */
   private addressed: { key: K } | undefined = undefined;
   private owesRequest = false;
   private isLooping = false;
@@ -57,7 +57,7 @@ export class Split<K, T> {
   }
 
   private connect({ job, depth }: Sink<T>): void {
-    // A lane of no size asks for nothing by itself.
+    // With a size of 0, the prefetch queue reads nothing ahead: `step` requests each item.
     this.input = new PrefetchQueue(new Job(job.context, undefined), depth + FRAMES, 0, () => this.send());
     this.owesRequest = true;
     connect(this.upstream, this.input);
@@ -85,7 +85,7 @@ export class Split<K, T> {
     }
   }
 
-  /** Returns whether it got anything done. */
+  /** Delivers or requests one item. Returns whether it made progress, so that the caller should try again. */
   private step(input: PrefetchQueue<T>): boolean {
     if (input.queue.size > 0) return this.deliver(input);
     if (input.ended) this.ending = input.takeEnd();
@@ -107,7 +107,10 @@ export class Split<K, T> {
     return true;
   }
 
-  /** `keyOf` may cancel the last subscriber. Its outcome then belongs to a run that is over. */
+  /**
+   * Finds the key of the next item. `keyOf` may cancel the last subscriber, which replaces `this.input`. Its result is
+   * then ignored, and what it throws is reported as dropped.
+   */
   private address(input: PrefetchQueue<T>): boolean {
     try {
       const key = this.keyOf(input.queue.at(0));

@@ -25,7 +25,8 @@ export class AsyncIteratorPull<T> extends Pull<T> {
 
   onCancel(): void {
     if (!this.isPending) return addCleanUpFunction(this.job.child(), RETURN, () => this.iterator.return?.());
-    // `return()` waits behind the pending `next()`, which perhaps only a later clean-up can end. So those do not wait for it.
+    // `return()` waits for the pending `next()`, and that may end only through a later clean-up. To avoid a deadlock,
+    // later clean-ups do not wait for `return()`.
     const ending = cleanUp(() => this.iterator.return?.());
     if (ending) this.job.unfinished.holdUntilSettled(ending);
   }

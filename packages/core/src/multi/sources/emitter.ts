@@ -22,7 +22,9 @@ export interface MultiEmitter<T> {
   requested(): number;
   /** Whether it is of no use to emit any more: the stream was cancelled, or has been ended. */
   isCancelled(): boolean;
-  /** Calls `callback` with each request, and now with any demand that is already there. If it throws, the stream fails. */
+  /**
+   * Calls `callback` with each request, and now with any demand that is already there. If it throws, the stream fails.
+   */
   onRequest(callback: (n: number) => void): MultiEmitter<T>;
   /** Adds a clean-up that runs once, if the stream is cancelled or overflows before the emitter ends it. */
   onCancellation(callback: () => void): MultiEmitter<T>;
@@ -132,7 +134,7 @@ class Emission<T> implements Producer {
   }
 }
 
-/** The methods are closures, because callback APIs take them apart: `socket.on('data', emitter.emit)`. */
+/** The methods are closures, so that they work without `this`: `socket.on('data', emitter.emit)`. */
 function toEmitter<T>(emission: Emission<T>, context: Context): MultiEmitter<T> {
   const asyncContext = captureAsyncContext();
   const emitter: MultiEmitter<T> = {

@@ -13,8 +13,8 @@ interface NodeStream<T> extends AsyncIterable<T> {
 const DONE = { done: true, value: undefined } as const;
 
 /**
- * Starts to read an async iterable. `once` tells that there can be no second pass. A stream's own iterator puts
- * `return()` in line behind a pending read, which may never end; so streams are closed directly.
+ * Starts to read an async iterable. `once` says that it cannot be read a second time. Streams are closed directly,
+ * since their own iterator's `return()` waits for a pending read, which may never end.
  */
 export function openAsyncIterator<T>(iterable: AsyncIterable<T>): { iterator: AsyncIterator<T>; once: boolean } {
   if (hasMethod(iterable, 'getReader'))

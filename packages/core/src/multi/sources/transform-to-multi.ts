@@ -27,7 +27,8 @@ export function transformToMulti<T, R>(
   const streamOf = (item: T): Source<R> =>
     new Deferred((scope) => {
       const source = toSource<R>(mapper(item, scope), call);
-      // An array or a range is no work in progress, so a cancel does not interrupt the mapper.
+      // An array or a range means that the mapper's work is done, so a cancel must not close a Response that it was
+      // given.
       if (!(source instanceof ReadySource)) scope.receive(item);
       return source;
     });

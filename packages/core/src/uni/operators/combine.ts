@@ -81,15 +81,19 @@ class Combination implements Work {
     this.running--;
     if (!(hasFailed ? rule.failureDecides : rule.itemDecides)) return this.proceed();
     this.closed = true;
-    // As one cancel, so that a guard does not hand one loser's place to the next.
+    // All losers stop in one cancel, so that a guard does not give one loser's permit to another that is still
+    // waiting.
     runCancel(this.sink.job, this.abandonLosers, this);
-    // A race that is won by an item is meant to pass over the failures before it.
+    // Earlier failures are reported as dropped, except in a race for the first item, which is meant to ignore them.
     if (hasFailed || rule.failureDecides) this.dropFailures(member);
     if (hasFailed) this.sink.onFailure(value);
     else this.sink.onItem(value);
   }
 
-  /** A race has a late item for each member that gives one. The others have one only if every member has its item. */
+  /**
+   * In a race, each member's late item is passed to `receive`. Any other combination has one late item, the array, and
+   * only if every member gives its item.
+   */
   keepLateItem(receive: (item: unknown) => void): void {
     const { started, plan } = this;
     if (plan.rule.itemDecides) return started.forEach(({ run }) => run.keepLateItem(receive));

@@ -14,7 +14,7 @@ export function expiryIn(millis: number): Expiry {
   const start = scheduler.now();
   return () => {
     const age = scheduler.now() - start;
-    // A clock that was set back must not keep the result for as long as it was set back by.
+    // A negative age means that the clock was set back. The result then expires, or it would be kept that much longer.
     return age >= millis || (age < 0 && millis !== Infinity);
   };
 }
@@ -52,7 +52,9 @@ interface RunInProgress<T> {
   readonly waiters: Waiters<T>;
 }
 
-/** At most one run at a time. It has the context of the subscriber that started it, and stops when the last one leaves. */
+/**
+ * At most one run at a time. It has the context of the subscriber that started it, and stops when the last one leaves.
+ */
 class SharedRun<T> implements UniSource<T> {
   private current: RunInProgress<T> | undefined = undefined;
 

@@ -25,7 +25,8 @@ export function releaseLateItem<T>(upstream: UniNode<T>, release: (item: T, scop
           settled((scope) => release(item as T, scope)),
         ),
       );
-      // Not the run itself, which would also give the item to a resource further down, to be released twice.
+      // Hands over only `cancel`. With the run itself, a resource downstream could get the late item too, and release
+      // it again.
       sink.onSubscribe({ cancel: () => run.cancel() });
       run.start(upstream);
     },

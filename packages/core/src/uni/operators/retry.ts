@@ -7,7 +7,7 @@ export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> 
   return lazy(() => react(upstream, new Attempts(upstream, policy)), upstream);
 }
 
-/** Follows an attempt and a pause in turn, putting itself back on the run's stack for each. */
+/** Alternates between an attempt and a pause. It puts itself back on the run's stack each time, to get the outcome. */
 class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
   private pausing = false;
 
@@ -23,7 +23,7 @@ class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
     return this.pausing;
   }
 
-  /** Having this method keeps the steps of a late item from being retried. */
+  /** Empty on purpose: a late item skips every step that has `onCancel`, so nothing is retried after a cancel. */
   onCancel(): void {}
 
   onItem(): UniNode<T> | void {

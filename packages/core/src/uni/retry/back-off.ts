@@ -66,7 +66,9 @@ export function toMaximum(max: Duration | undefined, first: number, call: string
   return Math.min(millis, NO_MAXIMUM);
 }
 
-/** The power overflows to Infinity after enough retries, and 0 times Infinity is NaN. */
+/**
+ * Guards against a `first` of 0: the power overflows to Infinity after enough retries, and 0 times Infinity is NaN.
+ */
 export function grown(first: number, ratio: number, retry: number): number {
   return first === 0 ? 0 : first * ratio ** retry;
 }

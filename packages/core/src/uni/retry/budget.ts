@@ -11,7 +11,7 @@ export interface RetryBudgetOptions {
 
 /** The most retries that calls can save up. */
 const MOST_EARNED = 100;
-/** Ten times 0.1 is a little less than 1. */
+/** A tolerance for floating-point error: adding 0.1 ten times gives a little less than 1. */
 const ROUNDING = 1e-9;
 
 /**

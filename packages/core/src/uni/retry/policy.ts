@@ -71,7 +71,8 @@ export function delayOf(policy: RetryPolicy, retry: number, failure: unknown, la
   const asked = retryAfter?.(failure);
   if (asked == null || (typeof asked === 'number' && asked < 0)) return delay;
   const floor = Math.min(toMillis(asked, 'retry().withRetryAfter(floorOf)', "the callback's result"), NO_MAXIMUM);
-  // Callers who were all given one time must not all return at it, and none may return before it.
+  // Never retry before the requested time. Jitter goes on top of it, so that callers given the same time do not all
+  // retry together.
   return delay > floor ? delay : between(floor, floor * (1 + (jitter === 'full' ? 1 : jitter)));
 }
 
@@ -91,7 +92,9 @@ function backOffOf(
   return spread(Math.min(base, maxDelay), jitter, 0, maxDelay);
 }
 
-/** The range is cut before the draw, not after, so that waits do not pile up on its ends. */
+/**
+ * Applies jitter. The range is clamped before the random draw, not after, so that waits do not cluster at its limits.
+ */
 function spread(base: number, jitter: number | 'full', min: number, max: number): number {
   if (jitter === 'full') return between(0, base);
   return between(Math.max(min, base * (1 - jitter)), Math.min(max, base * (1 + jitter)));

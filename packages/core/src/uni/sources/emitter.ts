@@ -33,7 +33,7 @@ export function fromEmitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) 
   });
 }
 
-/** The methods are closures, because callback APIs take them apart: `socket.once('error', emitter.fail)`. */
+/** The methods are closures, so that they work without `this`: `socket.once('error', emitter.fail)`. */
 function createEmitter<T>(sink: UniSink<T> | undefined, call: ProducerCall): UniEmitter<T> {
   const { job } = sink!;
   const asyncContext = captureAsyncContext();

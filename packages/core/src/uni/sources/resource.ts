@@ -33,7 +33,10 @@ export function withResource<R, T>(
   });
 }
 
-/** Three runs in turn: one acquires, one uses, and one waits for that one's work to stop, and then releases. */
+/**
+ * Does three runs in turn. The first acquires the resource, and the second uses it. The third waits until the work of
+ * the second has stopped, and then releases it.
+ */
 class ResourceRun<R, T> implements Work {
   private readonly job: Job;
   private run!: Required<Work>;

@@ -11,7 +11,7 @@ import { toNode } from '../to-node.js';
 
 const CALL = 'Uni.createFrom().steps(body)';
 
-/** Whether a Uni's iterator has just been read. It is all that tells `yield* uni` from `yield uni`. */
+/** Whether a Uni's iterator has just been read. This is the only way to tell `yield* uni` from `yield uni`. */
 let hasDelegated = false;
 
 /** What `yield* uni` reads. It yields the Uni itself, and returns the item that it is then sent. */
