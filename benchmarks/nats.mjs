@@ -1,4 +1,4 @@
-// The bus on NATS beside the bare JetStream client, against one server on loopback. Run by `node benchmarks/nats.mjs`.
+// The bus on NATS beside the bare JetStream client, against one server on loopback. It needs a build.
 // Both run in this process, in turns, so that both meet the same server and the same load on the machine.
 import { equal } from 'node:assert/strict';
 import { spawn } from 'node:child_process';

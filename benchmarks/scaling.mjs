@@ -1,5 +1,5 @@
 // Shows that ten times the work takes about ten times as long, and that each limit refuses quickly in a small heap.
-// `node --max-old-space-size=256 benchmarks/scaling.mjs` runs it with --max-old-space-size=256. A refusal that does not come makes it exit with 1.
+// Run it with `node --max-old-space-size=256`, after a build. A refusal that does not come makes it exit with 1.
 import { rejects } from 'node:assert/strict';
 import { loadLibrary, OURS } from './libraries.mjs';
 

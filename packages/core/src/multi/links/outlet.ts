@@ -10,7 +10,7 @@ import type { ReadySource } from '../sources/ready-source.js';
 import { dropEnd } from './end.js';
 import type { End } from './end.js';
 
-/** The owner of an outlet. It hears nothing once the outlet is closed, except that its queue drains. */
+/** Whoever feeds an outlet. It hears nothing once the outlet is closed, except that its queue drains. */
 export interface Producer {
   onRequest(n: number): void;
   onCancel(): void;
@@ -21,8 +21,8 @@ export interface Producer {
 }
 
 /**
- * The way out of a link that cannot simply pass signals on. Its owner may emit and end at any moment; the outlet counts
- * demand, queues what has to wait, and sends one signal at a time. The owner decides how long the queue may get.
+ * The way out of a link that cannot simply pass signals on. Its producer may emit and end at any moment; the outlet counts
+ * demand, queues what has to wait, and sends one signal at a time. The producer decides how long the queue may get.
  */
 export class Outlet<T> implements Subscription {
   /** Whether the stream was cancelled or its end is known. Further items are ignored. */
@@ -89,7 +89,7 @@ export class Outlet<T> implements Subscription {
     return true;
   }
 
-  /** Sends all of `source` in one loop, which saves a subscription. It must fit in the clearance. */
+  /** Sends all of `source` in one loop, which saves a subscription. It must fit in the immediate demand. */
   emitAll(source: ReadySource<T>, size: number): void {
     if (size === 0) return;
     this.requested -= size;

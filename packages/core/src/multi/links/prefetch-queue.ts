@@ -18,7 +18,7 @@ export class PrefetchQueue<T> implements Sink<T> {
     readonly job: Job,
     readonly depth: number,
     size: number,
-    private readonly onSignal: (lane: PrefetchQueue<T>) => void,
+    private readonly onSignal: (input: PrefetchQueue<T>) => void,
   ) {
     this.prefetch = new Prefetch(size);
   }
