@@ -1,5 +1,6 @@
 import { LineSplitter } from './line-splitter.js';
 import { StrictDecoder } from './strict-decoder.js';
+import { Utf16Screen } from './utf16-screen.js';
 
 export interface LineSettings {
   /** The standard name of the encoding that the user gave, if any. */
@@ -11,21 +12,28 @@ export interface LineSettings {
 export class LineReader {
   private readonly splitter: LineSplitter;
   private readonly decoder: StrictDecoder;
+  private readonly screen: Utf16Screen;
+  private hasEnded = false;
   private hasBytes = false;
   private hasText = false;
 
   constructor({ encoding, maxLength }: LineSettings, onLine: (line: string) => void) {
+    const screen = (this.screen = new Utf16Screen(onLine, (line) => {
+      throw unreadable(line, 'looks like UTF-16 with no byte-order mark', "'utf-16le', 'utf-16be' or 'utf-8'");
+    }));
     const splitter = (this.splitter = new LineSplitter(maxLength, (line) => {
-      if (splitter.count < 2 && encoding === undefined && this.hasBytes && looksLikeUtf16(line)) {
-        throw this.unreadable('looks like UTF-16 with no byte-order mark', "'utf-16le' or 'utf-16be'");
-      }
-      onLine(line);
+      if (encoding === undefined && this.hasBytes) screen.push(line, !this.hasEnded);
+      else onLine(line);
     }));
     this.decoder = new StrictDecoder(
       encoding ?? 'utf-8',
       (text) => splitter.push(text),
       () => {
-        throw this.unreadable(`has bytes that are not valid ${this.decoder.encoding}`, "'windows-1252' or 'utf-16le'");
+        screen.refuseIfHolding();
+        const name = this.decoder.encoding;
+        const orUnknown = name.startsWith('utf-') ? '' : ", or that this host's TextDecoder does not know";
+        const problem = `has bytes that are not valid ${name}${orUnknown}`;
+        throw unreadable(splitter.count + 1, problem, "'windows-1252' or 'utf-16le'");
       },
     );
   }
@@ -43,25 +51,19 @@ export class LineReader {
 
   end(): void {
     if (this.hasBytes) this.decoder.end();
+    this.hasEnded = true;
     this.splitter.end();
+    this.screen.end();
   }
 
-  private unreadable(problem: string, examples: string): TypeError {
-    const line = this.splitter.count + 1;
-    return new TypeError(
-      `lines(): line ${line} ${problem}. Name the input's encoding in the encoding option, such as ${examples}`,
-    );
+  /** Before a failure: gives a finished line that was held back. */
+  giveUp(): void {
+    this.screen.release();
   }
 }
 
-/**
- * Most UTF-16 is valid UTF-8 too, by chance. But the other byte of a line break is zero, so it begins or ends a line; and
- * in the Latin, Greek, Cyrillic, Hebrew and Arabic scripts, every other byte is below 9.
- */
-function looksLikeUtf16(line: string): boolean {
-  if (line.startsWith('\0') || line.endsWith('\0')) return true;
-  let low = 0;
-  const length = Math.min(line.length, 256);
-  for (let i = 0; i < length; i++) if (line.charCodeAt(i) < 9) low++;
-  return low >= 2 && low >= length * 0.45;
+function unreadable(line: number, problem: string, examples: string): TypeError {
+  return new TypeError(
+    `lines(): line ${line} ${problem}. Name the input's encoding in the encoding option, such as ${examples}`,
+  );
 }

@@ -5,7 +5,7 @@ import { LineReader } from './line-reader.js';
 import type { LineSettings } from './line-reader.js';
 
 /** The stack frames that a chunk takes through the decoder and the splitter, to leave as a line. See `Sink.depth`. */
-const FRAMES = 9;
+const FRAMES = 10;
 
 /** A larger chunk is read in pieces, so that only one piece's lines ever wait for demand. */
 const PIECE = 65_536;
@@ -55,6 +55,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
       while (this.rest.length > 0 && outlet.wanted > 0 && !outlet.closed) this.reader.push(this.takePiece());
       if (this.rest.length === 0 && !outlet.closed) this.finish();
     } catch (unreadable) {
+      this.reader.giveUp();
       outlet.stopWith(unreadable);
     }
     this.isLooping = false;
@@ -75,6 +76,7 @@ class LinesSink extends QueuedRelay<unknown, string> {
     const { ending } = this;
     this.ending = undefined;
     if (ending === 'completion') this.reader.end();
+    else if (ending) this.reader.giveUp();
     if (ending) sendEnd(ending, this.outlet);
   }
 

@@ -1,3 +1,6 @@
+import { standardDecoder } from './standard-decoder.js';
+import type { Decoder } from './standard-decoder.js';
+
 const MARKS = [
   { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
   { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
@@ -12,9 +15,9 @@ const STREAM = { stream: true };
  */
 export class StrictDecoder {
   /** For a line that spans chunks. It is made once the mark has been seen, or ruled out. */
-  private spanning: TextDecoder | undefined = undefined;
+  private spanning: Decoder | undefined = undefined;
   /** Node is twice as fast on ASCII in a UTF-8 decoder that has never streamed, and a third slower on other text. */
-  private forAscii: TextDecoder | undefined = undefined;
+  private forAscii: Decoder | undefined = undefined;
   private wasAscii = true;
   /** The start of what may be a mark, or half of a UTF-16 unit. */
   private held = NO_BYTES;
@@ -87,7 +90,7 @@ export class StrictDecoder {
     return this.onInvalid();
   }
 
-  private decode(decoder: TextDecoder, bytes: Uint8Array, options: typeof STREAM | undefined): string | undefined {
+  private decode(decoder: Decoder, bytes: Uint8Array, options: typeof STREAM | undefined): string | undefined {
     try {
       return decoder.decode(bytes, options);
     } catch {
@@ -109,8 +112,8 @@ export class StrictDecoder {
     return code === 0x0a || code === 0x0d;
   }
 
-  private newDecoder(): TextDecoder {
-    return new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true });
+  private newDecoder(): Decoder {
+    return standardDecoder(this.encoding);
   }
 }
 

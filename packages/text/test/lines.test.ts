@@ -53,6 +53,19 @@ describe('lines(), however the input is cut,', () => {
     ['windows-1252 that starts like a mark', raw('\xef\xbb\x80'), ['ï»€'], western],
     ['windows-1252 that is half a mark', raw('\xff'), ['ÿ'], western],
     ['Shift_JIS', raw('\x93\xfa\r\n\x95\x5c\n\xb1'), ['日', '表', 'ｱ'], { encoding: 'shift_jis' }],
+    ['a NUL that ends a later line', utf8('name,note\n7,padded\0\n8,whole\n'), ['name,note', '7,padded\0', '8,whole']],
+    ['a NUL that ends the first line', utf8('12\0\n345\n6'), ['12\0', '345', '6']],
+    ['a NUL that ends the only line', utf8('padded\0\n'), ['padded\0']],
+    ['a NUL that starts the first line', utf8('\0ab\nc'), ['\0ab', 'c']],
+    ['a NUL that starts the second line', utf8('12\n\x0034\n56\n'), ['12', '\x0034', '56']],
+    ['a NUL that starts the last line', utf8('12\n\x0034\n'), ['12', '\x0034']],
+    ['padding with NULs', utf8('a\0\0\0\0\0\nb\0\0\0\0\0\n'), ['a\0\0\0\0\0', 'b\0\0\0\0\0']],
+    ['what could be UTF-16, as the UTF-8 that it is said to be', utf8('a\0b\0'), ['a\0b\0'], { encoding: 'utf-8' }],
+    ['EUC-KR', raw('\xc7\xd1\n\xb1\xdb'), ['한', '글'], { encoding: 'euc-kr' }],
+    ['all of GBK', raw('\xa2\xe3\n\x81\x30\x81\x30'), ['€', '\x80'], { encoding: 'gbk' }],
+    ['the controls of Shift_JIS', raw('\x1a\x1c\x7f'), ['\x1a\x1c\x7f'], { encoding: 'shift_jis' }],
+    ['the controls of IBM866', raw('\x1a\x1c\x7f'), ['\x1a\x1c\x7f'], { encoding: 'ibm866' }],
+    ['KOI8-U', raw('\xae\xbe'), ['ўЎ'], { encoding: 'koi8-u' }],
     ['strings', `\uFEFF${text}`, textLines],
     ['lines of exactly maxLength', utf8('éé\r\nab'), ['éé', 'ab'], { maxLength: 2 }],
   ])('reads %s', (...[, input, expected, options]) => expectUnderEverySplit(input, [...expected, COMPLETED], options));
@@ -69,6 +82,13 @@ describe('lines(), however the input is cut,', () => {
     ['UTF-16LE with no mark', le('ab\nc'), [failure(/line 1 looks like UTF-16.* encoding option/)]],
     ['UTF-16BE with no mark', be('ab\nc'), [failure(/line 1 looks like UTF-16.* encoding option/)]],
     ['Cyrillic UTF-16 with no mark', le('да'), [failure(/line 1 looks like UTF-16/)]],
+    ['short UTF-16LE lines with no mark', le('a\r\nb'), [failure(/line 1 looks like UTF-16/)]],
+    ['Chinese UTF-16BE with no mark', be('你好\n你好\n'), [failure(/line 1 looks like UTF-16/)]],
+    ['one line of Chinese UTF-16BE', be('你好\n'), [failure(/line 1 looks like UTF-16/)]],
+    ['Chinese UTF-16LE with no mark', le('你好\n你好\n'), ['`O}Y', failure(/line 2 looks like UTF-16/)]],
+    ['one line of Chinese UTF-16LE', le('你好\n'), ['`O}Y', failure(/line 2 looks like UTF-16/)]],
+    ['unassigned EUC-JP', raw('a\n\x81\n'), ['a', invalid(2)], { encoding: 'euc-jp' }],
+    ['unassigned Thai', raw('a\n\xdb\n'), ['a', invalid(2)], { encoding: 'windows-874' }],
     ['a long line', utf8('a\nbcd\ne'), ['a', failure(/line 2 is longer than 2 .*maxLength/)], { maxLength: 2 }],
   ])('names the line of %s', (...[, input, expected, options]) => expectUnderEverySplit(input, expected, options));
 });
@@ -105,6 +125,21 @@ describe('lines()', () => {
   it('reads a chunk of more lines than any buffer holds', () => {
     const all = read([Buffer.alloc(2 ** 21 + 2, 'a\n')]);
     expect(recordOneByOne(all).signals.length).toBe(2 ** 20 + 2);
+  });
+
+  it.each([
+    ['euc-kr', '\x8c\x63', '똠'],
+    ['big5', '\x87\x40', '䏰'],
+  ])('reads an extension of %s right, or refuses it', (encoding, bytes, character) => {
+    const { signals } = record(read([raw(`a\n${bytes}\n`)], { encoding }));
+    expect(signals).toEqual(signals.length === 3 ? ['a', character, COMPLETED] : ['a', invalid(2)]);
+  });
+
+  it('gives a line that waited for the next before a failure of the source', () => {
+    const source = new Probe<Chunk>();
+    const recorder = record(source.multi.plug(lines()));
+    source.emit(utf8('12\0\n')).fail('broken');
+    expect(recorder.signals).toEqual(['12\0', failed('broken')]);
   });
 
   it('starts afresh for each subscriber', () => {
