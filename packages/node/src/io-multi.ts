@@ -16,8 +16,9 @@ import type { Scope } from '@mutiny-ts/core/base';
 import { argumentToSource } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
 import type { StreamLike, Uni } from '@mutiny-ts/groups';
+import { toPath } from './file-path.js';
 import { readStream, requireReadable } from './read-stream.js';
-import { appendToFile, replaceFile, toPath } from './write-file.js';
+import { appendToFile, replaceFile } from './write-file.js';
 import { requireWritable, writeStream } from './write-stream.js';
 
 /** The options of `IoMulti.fromFile`. */
@@ -54,7 +55,8 @@ export interface OutputStream {
 export const IoMulti = {
   /**
    * Reads a stream, as its chunks are requested. Its error, or a close before its end, is the failure; a cancel destroys
-   * it. A stream can be read only once, so to retry, pass a function that opens one.
+   * it, though a server's request can still be answered. A second subscriber fails, so to retry, pass a function that
+   * opens a stream.
    */
   fromStream<T = Buffer>(readable: NodeJS.ReadableStream | ((scope: Scope) => NodeJS.ReadableStream)): Multi<T> {
     const call = 'IoMulti.fromStream(readable)';
@@ -105,6 +107,10 @@ export const IoMulti = {
    * Writes the items to a file, and gives `undefined` once they are on disk. The file is replaced in one step at the end, so
    * after a failure or a cancel the old one is whole, and nothing else is left. A process that is killed leaves a hidden
    * `.tmp` file beside it. Text is written as UTF-8.
+   *
+   * The file keeps its owner, group and mode, and one that `fs.writeFile` would refuse is refused. Where it cannot be
+   * replaced, as with hard links or in a read-only folder, the finished content is copied into it, which is not atomic.
+   * A device, a pipe or a descriptor such as `/dev/stdout` is written to as the items come.
    */
   toFile(multi: StreamLike<Uint8Array | string>, path: PathLike, options: ToFileOptions = {}): Uni<void> {
     const call = 'IoMulti.toFile(multi, path, options)';
