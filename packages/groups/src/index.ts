@@ -127,6 +127,7 @@ export type {
   InteropObservable,
   MultiEmitter,
   ObservableLike,
+  ObservableSource,
   Observer,
   OpenPublisher,
   PauseStrategy,

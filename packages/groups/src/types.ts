@@ -1,4 +1,4 @@
-import type { ObservableLike, Publisher } from '@mutiny-ts/core/multi';
+import type { ObservableLike, ObservableSource, Publisher } from '@mutiny-ts/core/multi';
 import type { Multi, Uni } from './uni-and-multi.js';
 
 /** One asynchronous result: a Uni or a promise. */
@@ -19,7 +19,7 @@ export interface ReadableStreamLike<T> {
 
 /**
  * Whatever can be read as a stream. A Uni or a promise is a stream of one item, or of none if its result is null.
- * An Observable must be marked as one, as RxJS's are, to be told from a publisher.
+ * An Observable must be marked as one, as RxJS's and the browser's are, to be told from a publisher.
  */
 export type StreamLike<T = unknown> =
   | Multi<T>
@@ -28,6 +28,7 @@ export type StreamLike<T = unknown> =
   | AsyncIterable<T>
   | Publisher<T>
   | (ObservableLike<T> & ({ pipe: unknown } | { '@@observable': unknown }))
+  | ObservableSource<T>
   | ReadableStreamLike<T>;
 
 /** The items of anything that can be read as a stream. */
@@ -48,11 +49,13 @@ type PushedBy<S> = S extends { subscribe(next: (item: infer T) => void): { unsub
   ? T
   : S extends ObservableLike<infer T>
     ? T
-    : S extends Publisher<infer T>
+    : S extends ObservableSource<infer T>
       ? T
-      : S extends ReadableStreamLike<infer T>
+      : S extends Publisher<infer T>
         ? T
-        : never;
+        : S extends ReadableStreamLike<infer T>
+          ? T
+          : never;
 
 /** Any value as a failure, or a function that makes one. Spelled out, so that the function's parameters are typed. */
 export type FailureOr<Args extends unknown[] = []> =

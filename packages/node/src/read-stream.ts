@@ -3,6 +3,7 @@ import { finished } from 'node:stream';
 import type { Readable } from 'node:stream';
 import { advice, hasMethod } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
+import { destroyReadable } from '@mutiny-ts/core/multi';
 import { IllegalStateException, Multi } from '@mutiny-ts/groups';
 
 export function requireReadable(value: unknown, call: string, parameter: string): Readable {
@@ -11,15 +12,15 @@ export function requireReadable(value: unknown, call: string, parameter: string)
   throw new TypeError(advice(value, 'a Node Readable', call, parameter) + hint);
 }
 
-/** Two subscribers of one stream would each get a part of it, and not know. */
-const beingRead = new WeakSet<Readable>();
+/** Two subscribers of one stream would each get a part of it, and a later one nothing, and they would not know. */
+const taken = new WeakSet<Readable>();
 
 export function readStream<T>(open: (scope: Scope) => Readable, chunkSize = Infinity): Multi<T> {
   return Multi.createFrom().emitter<T>((emitter, scope) => {
     const stream = open(scope);
-    if (beingRead.has(stream)) throw alreadyRead();
-    beingRead.add(stream);
-    emitter.onTermination(() => beingRead.delete(stream));
+    // A stream that has failed gives its own error again, which says more.
+    if (taken.has(stream) && !stream.errored) throw alreadyRead();
+    taken.add(stream);
     let isLooping = false;
 
     // With no size, `read` joins all that the stream holds.
@@ -48,13 +49,14 @@ export function readStream<T>(open: (scope: Scope) => Readable, chunkSize = Infi
 
 /** Later clean-ups wait until a file is closed. Other streams may take for ever, as Node's own iterator knows. */
 function close(stream: Readable): Promise<void> | undefined {
-  stream.destroy();
+  destroyReadable(stream);
   if (!(stream instanceof ReadStream) || stream.closed) return undefined;
   return new Promise((resolve) => stream.once('close', resolve));
 }
 
 function alreadyRead(): IllegalStateException {
   return new IllegalStateException(
-    'IoMulti.fromStream(): the stream has a subscriber already. Pass a function that opens one for each, or broadcast the Multi',
+    'IoMulti.fromStream(): the stream can be read only once, and has had a subscriber already. ' +
+      'Pass a function that opens one for each, or broadcast the Multi',
   );
 }

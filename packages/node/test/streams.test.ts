@@ -56,6 +56,23 @@ describe('IoMulti.fromStream', () => {
     expect(await failureOf(list(failed))).toBe(boom);
   });
 
+  it.each<[string, (stream: Readable) => Multi<unknown>]>([
+    ['fromStream(stream)', (stream) => IoMulti.fromStream(stream)],
+    ['fromStream(() => stream)', (stream) => IoMulti.fromStream(() => stream)],
+    ['flatMap(() => stream)', (stream) => of(1).flatMap(() => stream)],
+    [
+      'flatMap(() => webStream)',
+      (stream) => {
+        const web = Readable.toWeb(stream);
+        return of(1).flatMap(() => web);
+      },
+    ],
+  ])('fails a subscriber that comes after the end, with %s', async (_, read) => {
+    const multi = read(Readable.from(['a', 'b']));
+    expect(await list(multi)).toEqual(['a', 'b']);
+    expect(await failureOf(list(multi))).toBeInstanceOf(IllegalStateException);
+  });
+
   it('refuses a second subscriber, and leaves all to the first', async () => {
     const multi = IoMulti.fromStream(Readable.from([1, 2, 3]));
     const first = list(multi);

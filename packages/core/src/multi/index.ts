@@ -87,8 +87,9 @@ export type { EventEmitterLike, EventOptions, EventTargetLike } from './sources/
 export { exactlyOne, fromUni } from './sources/from-uni.js';
 export { generate } from './sources/generator.js';
 export type { GeneratorEmitter } from './sources/generator.js';
-export { fromObservable } from './sources/observable.js';
-export type { ObservableLike } from './sources/observable.js';
+export { destroyReadable } from './sources/destroy-readable.js';
+export { fromObservable, isObservable } from './sources/observable.js';
+export type { ObservableLike, ObservableSource } from './sources/observable.js';
 export { perSubscription } from './sources/per-subscription.js';
 export { Range } from './sources/range.js';
 export { Repeat } from './sources/repeat.js';

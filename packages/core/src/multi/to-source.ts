@@ -11,25 +11,18 @@ import { ArraySource } from './sources/array.js';
 import { Deferred } from './sources/deferred.js';
 import { fromUni } from './sources/from-uni.js';
 import { fromIterable } from './sources/iterable.js';
-import { fromObservable } from './sources/observable.js';
-import type { ObservableLike } from './sources/observable.js';
+import { fromObservable, isObservable } from './sources/observable.js';
 import { PublisherSource } from './sources/publisher.js';
 import type { Publisher } from './subscriber.js';
 
 const EXPECTED = 'a Multi, a Uni, a promise, an iterable other than a string, or another stream';
-
-/** The key under which Observables of different libraries know each other. A polyfill may define the symbol late. */
-export function observableKey(): symbol | string {
-  return (Symbol as { observable?: symbol }).observable ?? '@@observable';
-}
 
 /** The source of a stream, or `undefined` for anything else, single results included. */
 export function asSource<T>(value: unknown): Source<T> | undefined {
   if (value instanceof SourceHolder) return value.source;
   if (Array.isArray(value)) return new ArraySource<T>(value);
   if (!isObject(value) || isThenable(value)) return undefined;
-  const key = observableKey();
-  if (hasMethod(value, key)) return fromObservable((value[key] as () => ObservableLike<T>)());
+  if (isObservable(value)) return fromObservable(value);
   if (hasMethod(value, 'subscribe')) return new PublisherSource(value as unknown as Publisher<T>);
   if (isIterable(value) || isAsyncIterable(value) || hasMethod(value, 'getReader')) {
     return fromIterable(value as object as Iterable<T>);

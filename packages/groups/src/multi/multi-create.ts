@@ -23,6 +23,7 @@ import {
   Failed,
   fromEvents,
   fromObservable,
+  isObservable,
   fromUni,
   generate,
   iterableToSource,
@@ -38,6 +39,7 @@ import type {
   GeneratorEmitter,
   MultiEmitter,
   ObservableLike,
+  ObservableSource,
   Publisher,
   Source,
 } from '@mutiny-ts/core/multi';
@@ -183,14 +185,15 @@ export class MultiCreate {
   }
 
   /**
-   * Reads an Observable, such as one of RxJS. It cannot be slowed down, so items wait for demand in a buffer of 1,048,576.
-   * Its error is the failure, after those items, and a cancel unsubscribes.
+   * Reads an Observable, such as RxJS's or the browser's own. It cannot be slowed down, so items wait for demand in a
+   * buffer of 1,048,576. Its error is the failure, after those items, and a cancel unsubscribes.
    */
-  observable<S extends ObservableLike<unknown>>(observable: S): Multi<ElementOf<S>> {
-    if (observable instanceof SourceHolder || isThenable(observable) || !hasMethod(observable, 'subscribe')) {
+  observable<S extends ObservableLike<unknown> | ObservableSource<unknown>>(observable: S): Multi<ElementOf<S>> {
+    const isReadable = hasMethod(observable, 'subscribe') || isObservable(observable);
+    if (observable instanceof SourceHolder || isThenable(observable) || !isReadable) {
       throw new TypeError(advice(observable, 'an Observable', 'Multi.createFrom().observable(observable)'));
     }
-    return this.make.multi(fromObservable(observable as ObservableLike<ElementOf<S>>));
+    return this.make.multi(fromObservable<ElementOf<S>>(observable));
   }
 
   /**

@@ -2,8 +2,8 @@ import { NO_OPTIONS } from '../../base/context/run-options.js';
 import { reportUnhandled } from '../../base/errors/report.js';
 import { subscribeToMulti } from '../edge.js';
 import type { Source, Subscription } from '../protocol.js';
+import { observableKey } from '../sources/observable.js';
 import type { Subscriber } from '../subscriber.js';
-import { observableKey } from '../to-source.js';
 
 declare global {
   // RxJS and the other Observable libraries declare the same, and their types ask for it.
