@@ -15,6 +15,10 @@ const EXPECTED = {
   retry: 'attempt 3',
   timeout: { timedOut: true, request: 'closed' },
   'fetch body': { seen: ['café 0', 'café 1', 'café 2'], request: 'closed' },
+  'Observable as a source': { items: [1, 2], failure: 'broken', endless: [0, 1, 2], teardowns: 1 },
+  'Observable in flatMap': { items: ['ping', 'ping'], heard: 2 },
+  'Observable of a Multi': { items: [0, 1], cancelled: true },
+  encodings: ['똠', '䏰', '€'],
   bus: [1, 2, 3],
   policy: ['style-src-elem'],
 };

@@ -2,6 +2,9 @@
 import { lines, Multi, TimeoutException, Uni } from 'mutiny-ts';
 import { EventBus, topic } from 'mutiny-ts/bus';
 
+const { Observable } = globalThis;
+const list = (multi) => multi.collect().asList().toPromise();
+
 const violations = [];
 globalThis.addEventListener('securitypolicyviolation', (event) => violations.push(event.effectiveDirective));
 
@@ -30,6 +33,52 @@ globalThis.scenarios = {
     const seen = [];
     for await (const line of Multi.createFrom().readableStream(body).plug(lines())) if (seen.push(line) === 3) break;
     return { seen, request: await get('/closed/endless') };
+  },
+
+  async 'Observable as a source'() {
+    const read = (observable) => Multi.createFrom().observable(observable);
+    let teardowns = 0;
+    const endless = new Observable((subscriber) => {
+      subscriber.addTeardown(() => teardowns++);
+      for (let n = 0; subscriber.active; n++) subscriber.next(n);
+    });
+    return {
+      items: await list(read(Observable.from([1, 2]))),
+      failure: await list(read(new Observable((subscriber) => subscriber.error('broken')))).catch((failure) => failure),
+      endless: await list(read(endless).select().first(3)),
+      teardowns,
+    };
+  },
+
+  async 'Observable in flatMap'() {
+    const target = new EventTarget();
+    let heard = 0;
+    const types = target.when('ping').map(({ type }) => (heard++, type));
+    const items = list(
+      Multi.createFrom()
+        .item(1)
+        .flatMap(() => types)
+        .select()
+        .first(2),
+    );
+    for (let n = 0; n < 4; n++) target.dispatchEvent(new Event('ping'));
+    return { items: await items, heard };
+  },
+
+  async 'Observable of a Multi'() {
+    let cancelled = false;
+    const multi = Multi.createFrom()
+      .range(0, 100)
+      .onCancellation()
+      .invoke(() => (cancelled = true));
+    return { items: await Observable.from(multi).take(2).toArray(), cancelled };
+  },
+
+  // What Node's tables lack must not be refused where the host has it.
+  async encodings() {
+    const read = (encoding, ...bytes) =>
+      list(Multi.createFrom().item(Uint8Array.from(bytes)).plug(lines({ encoding })));
+    return (await Promise.all([read('euc-kr', 0x8c, 0x63), read('big5', 0x87, 0x40), read('gbk', 0xa2, 0xe3)])).flat();
   },
 
   async bus() {
