@@ -4,6 +4,7 @@ import {
   hasMethod,
   requireCount,
   requireFunction,
+  requireObserver,
   requireScheduler,
   toMillis,
 } from '@mutiny-ts/core/base';
@@ -96,7 +97,7 @@ export abstract class RetryBuilder<E, out Result> {
   /** Tells `observer` of each retry, before its wait. If it throws, both failures go on, with no retry. */
   onRetry(observer: (event: RetryEvent<E>) => void): this {
     // The policy's filter is what makes each failure an E.
-    const added = requireFunction(observer, 'retry().onRetry(observer)') as (event: RetryEvent) => void;
+    const added = requireObserver(observer, 'retry().onRetry(observer)') as (event: RetryEvent) => void;
     const earlier = this.policy.extras.onRetry;
     return this.with(this.policy.with({ onRetry: earlier ? (event) => (earlier(event), added(event)) : added }));
   }
@@ -118,7 +119,7 @@ export abstract class RetryBuilder<E, out Result> {
   expireIn(duration: Duration): Result {
     const call = 'retry().expireIn(duration)';
     const millis = toMillis(duration, call);
-    return this.expiring(call, (now) => now + millis);
+    return this.expiring(call, { within: Math.min(millis, this.policy.extras.within ?? Infinity) });
   }
 
   /** As {@link expireIn}, up to a moment: a `Date`, or milliseconds on the scheduler's clock. */
@@ -126,7 +127,7 @@ export abstract class RetryBuilder<E, out Result> {
     const call = 'retry().expireAt(time)';
     const moment = typeof time === 'number' ? time : time?.getTime?.();
     if (!(moment >= 0)) throw badNumber(time, 'a valid Date, or milliseconds since 1970', call);
-    return this.expiring(call, () => moment);
+    return this.expiring(call, { until: moment });
   }
 
   /**
@@ -162,10 +163,10 @@ export abstract class RetryBuilder<E, out Result> {
     return (failures, scope) => toSource(triggers(this.make.multi(failures as Source<E>), scope), call);
   }
 
-  private expiring(call: string, deadline: (now: number) => number): Result {
+  private expiring(call: string, limit: RetryExtras): Result {
     if (this.policy.backOff === undefined) {
       throw new TypeError(`${call} needs a back-off, and got none. Put withBackOff('100ms') before it`);
     }
-    return this.build(this.policy.with({ deadline }));
+    return this.build(this.policy.with(limit));
   }
 }

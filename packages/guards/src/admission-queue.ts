@@ -48,15 +48,20 @@ export class AdmissionQueue {
     if (this.isLooping) return;
     const { waiters, permits } = this;
     this.isLooping = true;
-    while (waiters.first && permits.tryTake()) waiters.first.value.grant();
+    try {
+      while (waiters.first && permits.tryTake()) waiters.first.value.grant();
+      permits.onBlocked(waiters.size > 0);
+    } catch (thrown) {
+      // The user's scheduler threw, so nothing would ever wake those who wait.
+      while (waiters.first) waiters.first.value.refuse(thrown);
+    }
     this.isLooping = false;
-    permits.onBlocked(waiters.size > 0);
   }
 
   join(request: PermitRequest): LinkedEntry<PermitRequest> {
-    const entry = this.waiters.push(request);
+    // First, since it may throw, and must then leave no entry behind.
     this.permits.onBlocked(true);
-    return entry;
+    return this.waiters.push(request);
   }
 
   leave(entry: LinkedEntry<PermitRequest>): void {
@@ -93,6 +98,12 @@ class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
     this.cancel();
     this.hasPermit = true;
     asyncContext.runInAsyncScope(sink.onItem, sink, undefined);
+  }
+
+  refuse(failure: unknown): void {
+    const { sink, asyncContext } = this.waiting!;
+    this.cancel();
+    asyncContext.runInAsyncScope(sink.onFailure, sink, failure);
   }
 
   cancel(): void {

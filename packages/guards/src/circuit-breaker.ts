@@ -3,11 +3,13 @@ import {
   CircuitOpenException,
   optionalFunction,
   orDefault,
+  reportRejection,
   reportUnhandled,
   requireInteger,
   requireOptions,
   requirePositive,
   RingBuffer,
+  SteadyClock,
   toMillis,
   withThrown,
 } from '@mutiny-ts/core/base';
@@ -55,6 +57,7 @@ export class CircuitBreaker extends Guard {
   /** Whether each of the latest calls failed. */
   private readonly results = new RingBuffer<boolean>();
   private failures = 0;
+  private readonly clock = new SteadyClock();
   private openedAt = 0;
   private isProbing = false;
 
@@ -131,18 +134,15 @@ export class CircuitBreaker extends Guard {
     this.results.clear();
     this.failures = 0;
     this.isProbing = false;
-    this.openedAt = orDefault(undefined).now();
+    this.openedAt = this.clock.now(orDefault(undefined));
     try {
-      onStateChange?.(state, previous);
+      reportRejection(onStateChange?.(state, previous));
     } catch (thrown) {
       reportUnhandled(thrown);
     }
   }
 
   private timeLeft(): number {
-    const now = orDefault(undefined).now();
-    // A clock that was set back must not keep it open for as long as it was set back by.
-    this.openedAt = Math.min(this.openedAt, now);
-    return this.openedAt + this.openFor - now;
+    return this.openedAt + this.openFor - this.clock.now(orDefault(undefined));
   }
 }

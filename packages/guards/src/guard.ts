@@ -1,5 +1,9 @@
-import { advice } from '@mutiny-ts/core/base';
+import { advice, hasMethod } from '@mutiny-ts/core/base';
+import { toForeignUni, toNode } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
+
+/** How a copy of the library asks another copy's guard to protect a call. Both pass Unis by their public shape alone. */
+const PROTECT = Symbol.for('mutiny-ts.protect');
 
 /**
  * Decides whether, and when, a call may start. One guard is shared by all calls to one service: see `uni.guardedBy`.
@@ -10,18 +14,24 @@ export abstract class Guard {
 
   /** @internal */
   abstract protect<T>(call: UniNode<T>): UniNode<T>;
+
+  /** @internal */
+  [PROTECT](call: unknown): unknown {
+    return toForeignUni(this.protect(toNode(call, '')));
+  }
 }
 
 /** Puts `call` behind the guards, with the first one outermost. */
 export function guarded<T>(call: UniNode<T>, guards: readonly Guard[]): UniNode<T> {
   let node = call;
   // An empty list is checked as one missing guard.
-  for (let i = Math.max(guards.length - 1, 0); i >= 0; i--) {
-    if (!(guards[i] instanceof Guard)) {
-      const expected = 'a CircuitBreaker, a Bulkhead or a RateLimiter';
-      throw new TypeError(advice(guards[i], expected, 'guardedBy(...guards)', 'each guard'));
-    }
-    node = guards[i].protect(node);
-  }
+  for (let i = Math.max(guards.length - 1, 0); i >= 0; i--) node = behind(guards[i], node);
   return node;
+}
+
+function behind<T>(guard: unknown, call: UniNode<T>): UniNode<T> {
+  if (guard instanceof Guard) return guard.protect(call);
+  if (hasMethod(guard, PROTECT)) return toNode((guard as Guard)[PROTECT](toForeignUni(call)), '');
+  const expected = 'a CircuitBreaker, a Bulkhead or a RateLimiter';
+  throw new TypeError(advice(guard, expected, 'guardedBy(...guards)', 'each guard'));
 }

@@ -1,4 +1,12 @@
-import { orDefault, requireCount, requireOptions, requirePositive, RingBuffer, toPeriod } from '@mutiny-ts/core/base';
+import {
+  orDefault,
+  requireCount,
+  requireOptions,
+  requirePositive,
+  RingBuffer,
+  SteadyClock,
+  toPeriod,
+} from '@mutiny-ts/core/base';
 import type { Duration, Work } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import { AdmissionQueue } from './admission-queue.js';
@@ -28,6 +36,7 @@ export class RateLimiter extends Guard {
   private readonly span: number;
   /** When each call of the last span started. A counter per period would let twice the rate through across its edge. */
   private readonly starts = new RingBuffer<number>();
+  private readonly clock = new SteadyClock();
   private timer: Work | undefined = undefined;
 
   constructor(options: RateLimiterOptions) {
@@ -60,12 +69,7 @@ export class RateLimiter extends Guard {
 
   private tryTake(): boolean {
     const { starts } = this;
-    const now = orDefault(undefined).now();
-    // If the clock was set back, move the recorded starts back too. Otherwise calls would be blocked until it caught
-    // up.
-    if (starts.size > 0 && starts.at(starts.size - 1) > now) {
-      for (let left = starts.size; left > 0; left--) starts.push(Math.min(starts.shift(), now));
-    }
+    const now = this.clock.now(orDefault(undefined));
     while (starts.size > 0 && starts.at(0) + this.span <= now) starts.shift();
     if (starts.size >= this.permits) return false;
     starts.push(now);
@@ -79,7 +83,7 @@ export class RateLimiter extends Guard {
     } else if (this.timer === undefined) {
       const scheduler = orDefault(undefined);
       const wake = (): void => ((this.timer = undefined), this.admission.admit());
-      this.timer = scheduler.schedule(wake, Math.max(0, this.starts.at(0) + this.span - scheduler.now()));
+      this.timer = scheduler.schedule(wake, Math.max(0, this.starts.at(0) + this.span - this.clock.now(scheduler)));
     }
   }
 }

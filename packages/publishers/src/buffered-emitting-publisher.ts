@@ -3,6 +3,7 @@ import {
   IllegalStateException,
   overflow,
   requireFunction,
+  requireObserver,
   requireOptions,
   requirePositive,
 } from '@mutiny-ts/core/base';
@@ -109,12 +110,12 @@ export class BufferedEmittingPublisher<T> extends HotPublisher<T> {
 
   /** Shows `callback` each item, once the subscriber has had it. If it throws, the stream fails. */
   onEmit(callback: (item: T) => void): void {
-    this.emitListeners.push(requireFunction(callback, 'onEmit(callback)'));
+    this.emitListeners.push(requireObserver(callback, 'onEmit(callback)'));
   }
 
   /** Tells `callback` of later requests, and of the `total` that the buffer left unmet. A throw is as `fail`. */
   onRequest(callback: (n: number, total: number) => void): void {
-    this.source.requestListeners.push(requireFunction(callback, 'onRequest(callback)'));
+    this.source.requestListeners.push(requireObserver(callback, 'onRequest(callback)'));
   }
 
   private onDelivered(item: T): void {

@@ -1,4 +1,4 @@
-import { cleanUp, IllegalStateException, requireFunction } from '@mutiny-ts/core/base';
+import { cleanUp, IllegalStateException, requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import { Feed } from './feed.js';
 import { HotPublisher } from './hot-publisher.js';
 
@@ -91,6 +91,6 @@ export class EmittingPublisher<T> extends HotPublisher<T> {
    * are told afterwards, as one. If it throws, the stream fails.
    */
   onRequest(callback: (n: number, total: number) => void): void {
-    this.source.requestListeners.push(requireFunction(callback, 'onRequest(callback)'));
+    this.source.requestListeners.push(requireObserver(callback, 'onRequest(callback)'));
   }
 }

@@ -1,4 +1,4 @@
-import { Capacity, RingBuffer } from '@mutiny-ts/core/base';
+import { Capacity, RingBuffer, withThrown } from '@mutiny-ts/core/base';
 import type { Scheduler, Ticket } from '@mutiny-ts/core/base';
 import { LinkScheduler, ScheduledDrain, SharedSubscriber } from '@mutiny-ts/core/multi';
 import type { End, Outlet, SharedStream, Sink } from '@mutiny-ts/core/multi';
@@ -80,7 +80,8 @@ export class Mailbox<T> extends ScheduledDrain<T> implements SharedStream<T> {
    */
   private onSchedulerFailure(failure: unknown): void {
     this.empty();
-    this.subscriber.end({ failure });
+    const { ending } = this;
+    this.subscriber.end({ failure: typeof ending === 'object' ? withThrown(ending.failure, failure) : failure });
   }
 
   private empty(): void {

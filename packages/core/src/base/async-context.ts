@@ -1,3 +1,5 @@
+import { builtinModule } from './values/builtin-module.js';
+
 /**
  * The stores of `AsyncLocalStorage` as they were at one moment. The method's name is that of Node's `AsyncResource`.
  */
@@ -9,17 +11,7 @@ export interface AsyncContext {
   ): R;
 }
 
-interface AsyncHooks {
-  AsyncResource: new (type: string, options: { requireManualDestroy: boolean }) => AsyncContext;
-}
-
-interface NodeHost {
-  process?: { getBuiltinModule?(id: 'node:async_hooks'): AsyncHooks | undefined };
-}
-
-// No import, so that the same code loads in a browser.
-const hooks = (globalThis as NodeHost).process?.getBuiltinModule?.('node:async_hooks');
-const UNTRACKED = { requireManualDestroy: true };
+const hooks = builtinModule<{ AsyncResource: new (type: string) => AsyncContext }>('node:async_hooks');
 const NONE: AsyncContext = { runInAsyncScope: (task, self, ...args) => task.apply(self, args) };
 
 /**
@@ -27,5 +19,5 @@ const NONE: AsyncContext = { runInAsyncScope: (task, self, ...args) => task.appl
  * code's context. So whatever keeps a subscriber waiting captures the context at subscription, and signals inside it.
  */
 export function captureAsyncContext(): AsyncContext {
-  return hooks ? new hooks.AsyncResource('mutiny-ts', UNTRACKED) : NONE;
+  return hooks ? new hooks.AsyncResource('mutiny-ts') : NONE;
 }

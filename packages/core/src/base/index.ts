@@ -1,4 +1,4 @@
-// The lowest layer of the engine, which knows nothing of Uni or Multi. Other packages import it through this file.
+// The ground floor, which knows nothing of Uni or Multi. Other packages import it through this file.
 
 export { captureAsyncContext } from './async-context.js';
 export type { AsyncContext } from './async-context.js';
@@ -45,7 +45,7 @@ export { CompositeException } from './errors/composite-exception.js';
 export { IllegalStateException } from './errors/illegal-state-exception.js';
 export { NoSuchElementException } from './errors/no-such-element-exception.js';
 export { RejectedExecutionException } from './errors/rejected-execution-exception.js';
-export { cleanUp, reportDropped, reportUnhandled } from './errors/report.js';
+export { cleanUp, reportDropped, reportRejection, reportUnhandled, requireObserver } from './errors/report.js';
 export { TimeoutException } from './errors/timeout-exception.js';
 export { warnOnce } from './errors/warn.js';
 export { Infrastructure } from './infrastructure.js';
@@ -59,11 +59,14 @@ export { WaitBatcher } from './queues/wait-batcher.js';
 export type { DroppedFailureKind, OperatorLogger } from './settings.js';
 export { toMillis, toPeriod } from './time/duration.js';
 export type { Duration, TemporalDuration } from './time/duration.js';
+export { onNextTurn } from './time/event-loop.js';
 export { periodically } from './time/periodic.js';
 export { requireScheduler } from './time/scheduler.js';
 export type { ScheduledTask, Scheduler } from './time/scheduler.js';
 export { orDefault, Schedulers } from './time/schedulers.js';
+export { SteadyClock } from './time/steady-clock.js';
 export { cancelTrampoline } from './trampoline.js';
+export { builtinModule } from './values/builtin-module.js';
 export { describe } from './values/describe.js';
 export { equal } from './values/equal.js';
 export { isPlain, keysOf, kindOf } from './values/kind.js';

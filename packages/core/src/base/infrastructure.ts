@@ -1,4 +1,5 @@
 import { requireFunction } from './checks/checks.js';
+import { requireObserver } from './errors/report.js';
 import { settings, unset } from './settings.js';
 import type { DroppedFailureKind, OperatorLogger } from './settings.js';
 import { requireScheduler } from './time/scheduler.js';
@@ -31,7 +32,7 @@ export const Infrastructure = {
 
   /** Receives what `log()` sees, in place of `console.log`. */
   setOperatorLogger(logger: OperatorLogger): void {
-    settings.logger = requireFunction(logger, 'Infrastructure.setOperatorLogger(logger)');
+    settings.logger = requireObserver(logger, 'Infrastructure.setOperatorLogger(logger)');
   },
 
   /** Restores every default. Call it after each test that changed one. */

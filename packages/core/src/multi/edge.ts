@@ -7,9 +7,9 @@ import { Stopped } from '../base/cancellation/stopped.js';
 import { advice, isPositive } from '../base/checks/checks.js';
 import { Context, requireContext } from '../base/context/context.js';
 import type { RunOptions } from '../base/context/run-options.js';
-import { reportUnhandled } from '../base/errors/report.js';
+import { reportRejection, reportUnhandled } from '../base/errors/report.js';
 import { hasMethod } from '../base/values/shapes.js';
-import { connect } from './links/connect.js';
+import { connectChain } from './links/connect.js';
 import { dropEnd } from './links/end.js';
 import type { End } from './links/end.js';
 import { NO_SUBSCRIPTION } from './protocol.js';
@@ -96,14 +96,14 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
   start(source: Source<T>, { signal, graceful = false }: RunOptions): void {
     if (signal?.aborted) source = new Failed(() => signal.reason);
     else if (signal) this.stopListening = onAbort(signal, () => this.interrupt(signal.reason, graceful));
-    connect(source, this);
+    connectChain(source, this);
   }
 
   onSubscribe(subscription: Subscription): void {
     if (this.subscriber === undefined || this.interruption) subscription.cancel();
     else this.upstream = subscription;
     try {
-      this.subscriber?.onSubscribe(this);
+      reportRejection(this.subscriber?.onSubscribe(this));
     } catch (thrown) {
       this.crash(thrown);
     }
@@ -114,7 +114,7 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
     this.busy = true;
     keepOpen(item);
     try {
-      this.subscriber?.onItem(item);
+      reportRejection(this.subscriber?.onItem(item));
     } catch (thrown) {
       this.crash(thrown);
     }
@@ -158,8 +158,8 @@ export class Edge<T> implements Sink<T>, Subscription, RunHandle {
     const subscriber = this.close();
     if (subscriber === undefined) return dropEnd(end);
     try {
-      if (end === 'completion') subscriber.onCompletion();
-      else subscriber.onFailure(end.failure);
+      if (end === 'completion') reportRejection(subscriber.onCompletion());
+      else reportRejection(subscriber.onFailure(end.failure));
     } catch (thrown) {
       reportUnhandled(thrown);
     }

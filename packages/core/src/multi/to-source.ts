@@ -1,7 +1,15 @@
 import type { Scope } from '../base/cancellation/scope.js';
 import { advice } from '../base/checks/checks.js';
 import { wrongResult } from '../base/checks/wrong-result.js';
-import { hasMethod, isAsyncIterable, isIterable, isObject, isPromise, isThenable } from '../base/values/shapes.js';
+import {
+  hasMethod,
+  isAsyncIterable,
+  isIterable,
+  isObject,
+  isPlainArray,
+  isPromise,
+  isThenable,
+} from '../base/values/shapes.js';
 import { promised } from '../uni/node.js';
 import type { UniNode } from '../uni/node.js';
 import { argumentToNode, asNode, keptForLater } from '../uni/to-node.js';
@@ -20,7 +28,7 @@ const EXPECTED = 'a Multi, a Uni, a promise, an iterable other than a string, or
 /** The source of a stream, or `undefined` for anything else, single results included. */
 export function asSource<T>(value: unknown): Source<T> | undefined {
   if (value instanceof SourceHolder) return value.source;
-  if (Array.isArray(value)) return new ArraySource<T>(value);
+  if (isPlainArray(value)) return new ArraySource(value as T[]);
   if (!isObject(value) || isThenable(value)) return undefined;
   if (isObservable(value)) return fromObservable(value);
   if (hasMethod(value, 'subscribe')) return new PublisherSource(value as unknown as Publisher<T>);
@@ -58,7 +66,7 @@ export function supplierToSource<T>(value: unknown, call: string): Source<T> {
 
 /** For methods that take a collection of items, and no other kind of stream. */
 export function iterableToSource<T>(value: unknown, call: string, parameter: string): Source<T> {
-  if (Array.isArray(value)) return new ArraySource<T>(value);
+  if (isPlainArray(value)) return new ArraySource(value as T[]);
   if (value instanceof SourceHolder) return value.source;
   if (isIterable(value) || isAsyncIterable(value)) return fromIterable(value as object as Iterable<T>);
   const expected = typeof value === 'string' ? 'an iterable other than a string, such as [...text]' : 'an iterable';

@@ -4,8 +4,9 @@ import { keepOpen } from '../base/cancellation/responses.js';
 import { Stopped } from '../base/cancellation/stopped.js';
 import { advice } from '../base/checks/checks.js';
 import { Context, requireContext } from '../base/context/context.js';
+import { NO_OPTIONS } from '../base/context/run-options.js';
 import type { RunOptions } from '../base/context/run-options.js';
-import { reportUnhandled } from '../base/errors/report.js';
+import { reportRejection, reportUnhandled } from '../base/errors/report.js';
 import { warnOnce } from '../base/errors/warn.js';
 import { hasMethod, UNI_BRAND } from '../base/values/shapes.js';
 import { cleanUpsOnly } from './frames.js';
@@ -37,6 +38,12 @@ export function subscribeToUni<T>(node: UniNode<T>, subscriber: UniSubscriber<T>
   const handle = new UniHandle(subscriber, context);
   handle.start(node, options);
   return handle;
+}
+
+/** What another copy of the library needs of a Uni in order to run it. */
+export function toForeignUni<T>(node: UniNode<T>): object {
+  const withSubscriber = (subscriber: UniSubscriber<T>): unknown => subscribeToUni(node, subscriber, NO_OPTIONS);
+  return { [UNI_BRAND]: true, subscribe: () => ({ withSubscriber }) };
 }
 
 /** The way to stop a run. Whoever does, the clean-ups see the subscriber's async context. */
@@ -101,7 +108,7 @@ class UniHandle<T> implements ResultSink<T>, RunHandle {
   start(node: UniNode<T>, options: RunOptions): void {
     const { run } = this;
     try {
-      this.subscriber!.onSubscribe?.(this);
+      reportRejection(this.subscriber!.onSubscribe?.(this));
     } catch (thrown) {
       this.cancel();
       reportUnhandled(thrown);
@@ -114,7 +121,7 @@ class UniHandle<T> implements ResultSink<T>, RunHandle {
   onItem(item: T): void {
     keepOpen(item);
     try {
-      this.close()!.onItem(item);
+      reportRejection(this.close()!.onItem(item));
     } catch (thrown) {
       reportUnhandled(thrown);
     }
@@ -122,7 +129,7 @@ class UniHandle<T> implements ResultSink<T>, RunHandle {
 
   onFailure(failure: unknown): void {
     try {
-      this.close()!.onFailure(failure);
+      reportRejection(this.close()!.onFailure(failure));
     } catch (thrown) {
       reportUnhandled(thrown);
     }

@@ -1,6 +1,6 @@
 // The engine of Uni. Other packages import it through this file.
 
-export { subscribeToUni, toPromise } from './edge.js';
+export { subscribeToUni, toForeignUni, toPromise } from './edge.js';
 export {
   andThen,
   chain,

@@ -8,6 +8,7 @@ import { WorkScope } from '../base/cancellation/scope.js';
 import type { Scope } from '../base/cancellation/scope.js';
 import type { Context } from '../base/context/context.js';
 import { reportDropped } from '../base/errors/report.js';
+import { timeSlice } from '../base/time/time-slice.js';
 import { runTrampoline } from '../base/trampoline.js';
 import { followedBy, reactionOf, stepsForLateItem, unfold } from './frames.js';
 import type { Frame } from './frames.js';
@@ -18,6 +19,11 @@ import { toNode } from './to-node.js';
 
 type Node = UniNode<unknown>;
 type Callback = (value?: unknown, scope?: Scope) => unknown;
+
+/** The stack frames from one run to the next that it starts or resumes. */
+export const FRAMES_OF_A_RUN = 14;
+/** A run with no parent was started by the user's code, which has frames of its own. */
+const FRAMES_OF_A_ROOT_RUN = 40;
 
 /** Who wants the item that comes after a cancel. */
 interface LateItem {
@@ -104,11 +110,12 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   private advance(node: Node | undefined, hasFailed: boolean, value: unknown): void {
     this.promise = undefined;
-    if (!runTrampoline.enter()) return runTrampoline.postpone(this.advance, this, node, hasFailed, value);
+    const frames = this.parent === undefined ? FRAMES_OF_A_ROOT_RUN : FRAMES_OF_A_RUN;
+    if (!runTrampoline.enter(frames)) return runTrampoline.postpone(this.advance, this, node, hasFailed, value);
     try {
       this.loop(node, hasFailed, value);
     } finally {
-      runTrampoline.leave();
+      runTrampoline.leave(frames);
     }
   }
 
@@ -180,10 +187,15 @@ export class UniRun<T> implements UniSink<unknown>, Work {
     promise.then(
       (item) => {
         if (this.ownsPromise) noteIfResponse(item);
-        this.advance(undefined, false, item);
+        this.onSettled(false, item);
       },
-      (failure) => this.advance(undefined, true, failure),
+      (failure) => this.onSettled(true, failure),
     );
+  }
+
+  private onSettled(hasFailed: boolean, value: unknown): void {
+    if (timeSlice.isOver()) timeSlice.afterTurn(this.advance, this, undefined, hasFailed, value);
+    else this.advance(undefined, hasFailed, value);
   }
 
   /** Gives the source's outcome if it has one already. */

@@ -5,6 +5,7 @@ import {
   NO_OPTIONS,
   refuseArguments,
   requireFunction,
+  requireObserver,
   requirePositive,
   requireScheduler,
   requireString,
@@ -23,7 +24,6 @@ import {
   filterItems,
   first,
   forEach,
-  StreamFromUni,
   loggedStream,
   mapItems,
   merge,
@@ -34,6 +34,7 @@ import {
   Replay,
   SourceHolder,
   Split,
+  StreamFromUni,
   subscribeToMulti,
   supplierToSource,
   toHotStream,
@@ -323,7 +324,7 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
 
   /** Short for `onItem().invoke(callback)`. If it throws, the stream fails. To wait for a promise or run a Uni, use `call`. */
   invoke(callback: (item: T) => void): Multi<T> {
-    return this.make.multi(peekItems(this.source, requireFunction(callback, 'invoke(callback)')));
+    return this.make.multi(peekItems(this.source, requireObserver(callback, 'invoke(callback)')));
   }
 
   /**

@@ -4,6 +4,7 @@ import {
   refuseArguments,
   requireArgument,
   requireFunction,
+  requireObserver,
   thrower,
 } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
@@ -26,7 +27,7 @@ export abstract class MultiContinuation<out T> {
 
   /** Calls `callback`, and then completes. If it throws, the stream fails. */
   invoke(callback: () => void): Multi<T> {
-    return this.completeAfter(supplied(requireFunction(callback, `${this.group}.invoke(callback)`)));
+    return this.completeAfter(supplied(requireObserver(callback, `${this.group}.invoke(callback)`)));
   }
 
   /** Fails with a `NoSuchElementException`. */

@@ -131,8 +131,11 @@ export class MultiCreate {
    * Calls `supplier` at the first request, and emits the result of its promise, unless that is null. A rejection is the
    * failure, and a cancel aborts the scope's signal. A bare promise is accepted too, but a retry cannot start it again.
    */
-  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Multi<NonNullable<T>> {
-    return this.make.multi(fromUni(supplierToNode<T>(supplier, 'Multi.createFrom().promise(supplier)')));
+  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Multi<NonNullable<T>>;
+  /** The same, for a supplier whose branches give promises of different types. The item is their union. */
+  promise<P extends PromiseLike<unknown>>(supplier: ((scope: Scope) => P) | P): Multi<NonNullable<ItemOf<P>>>;
+  promise(supplier: unknown): Multi<unknown> {
+    return this.make.multi(fromUni(supplierToNode(supplier, 'Multi.createFrom().promise(supplier)')));
   }
 
   /** Reads a Reactive Streams publisher. Demand, its failure and a cancel pass. If it emits too much, the stream fails. */

@@ -1,4 +1,4 @@
-import { requireFunction, requirePositive } from '@mutiny-ts/core/base';
+import { advice, requireFunction, requirePositive } from '@mutiny-ts/core/base';
 import {
   concatenate,
   DEFAULT_CONCURRENCY,
@@ -63,12 +63,17 @@ export class MultiFlatten<out In, out Out> {
   }
 
   /**
-   * Runs up to `concurrency` at once, 256 by default, and emits results in the order of the items. Work that ends early
-   * keeps its place until its turn, so memory is bounded. A failure or a cancel stops them all.
+   * Runs up to `concurrency` at once, 256 by default, and emits results in the order of the items. `window` bounds the work
+   * that has started and is not emitted yet, and so the memory. By default it is `concurrency`, so one slow call holds up the
+   * next; raise it if calls differ in length. A failure or a cancel stops them all.
    */
-  mergeOrdered(concurrency = DEFAULT_CONCURRENCY): Multi<Out> {
+  mergeOrdered(concurrency = DEFAULT_CONCURRENCY, window = concurrency): Multi<Out> {
     requirePositive(concurrency, 'mergeOrdered(concurrency)');
-    return this.make.multi(mergeOrdered(this.upstream, this.mapping, concurrency));
+    const call = 'mergeOrdered(concurrency, window)';
+    if (requirePositive(window, call, 'window') < concurrency) {
+      throw new RangeError(advice(window, `no less than concurrency, ${concurrency}`, call, 'window'));
+    }
+    return this.make.multi(mergeOrdered(this.upstream, this.mapping, concurrency, window));
   }
 
   /**

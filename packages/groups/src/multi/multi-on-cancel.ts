@@ -1,4 +1,4 @@
-import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import { cleanUpName, requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { OnCancellation } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
@@ -21,7 +21,7 @@ export class MultiOnCancel<out T> {
   /** Calls `callback` once, on cancel. What it throws goes to the dropped-failure handler. */
   invoke(callback: () => void): Multi<T> {
     const call = 'onCancellation().invoke(callback)';
-    const finalizer = supplied(requireFunction(callback, call));
+    const finalizer = supplied(requireObserver(callback, call));
     return this.make.multi(new OnCancellation(this.upstream, cleanUpName(call, callback), finalizer));
   }
 

@@ -1,4 +1,4 @@
-import { refuseArguments, requireArgument, requireFunction, toFunction } from '@mutiny-ts/core/base';
+import { refuseArguments, requireArgument, requireFunction, requireObserver, toFunction } from '@mutiny-ts/core/base';
 import type { FailureFilter, Scope } from '@mutiny-ts/core/base';
 import { argumentToSource, ArraySource, Deferred, EMPTY, Recover, toSource } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
@@ -24,8 +24,8 @@ export class MultiOnFailure<out T, E = unknown> {
 
   /** Shows the failure to `callback`, and passes it on. If `callback` throws, both failures go on. */
   invoke(callback: (failure: E) => void): Multi<T> {
-    requireFunction(callback, 'onFailure().invoke(callback)');
-    return this.recover<never>((failure) => void callback(failure));
+    const observer = requireObserver(callback, 'onFailure().invoke(callback)');
+    return this.recover<never>((failure) => void observer(failure));
   }
 
   /** Waits for the Uni or promise of `action`, and passes the failure on, with its own if any. A cancel reaches it. */

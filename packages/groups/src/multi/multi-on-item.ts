@@ -1,4 +1,13 @@
-import { advice, castTo, hasMethod, requireArgument, requireFunction, thrower, toFunction } from '@mutiny-ts/core/base';
+import {
+  advice,
+  castTo,
+  hasMethod,
+  requireArgument,
+  requireFunction,
+  requireObserver,
+  thrower,
+  toFunction,
+} from '@mutiny-ts/core/base';
 import type { ClassOf, Scope } from '@mutiny-ts/core/base';
 import {
   afterAction,
@@ -42,7 +51,7 @@ export class MultiOnItem<out T> {
 
   /** Shows each item to `callback`, and passes it on. If it throws, the stream fails. A promise is not waited for. */
   invoke(callback: (item: T) => void): Multi<T> {
-    return this.make.multi(peekItems(this.upstream, requireFunction(callback, 'onItem().invoke(callback)')));
+    return this.make.multi(peekItems(this.upstream, requireObserver(callback, 'onItem().invoke(callback)')));
   }
 
   /**

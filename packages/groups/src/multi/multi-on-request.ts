@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base';
+import { requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { OnRequest } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
@@ -17,8 +17,8 @@ export class MultiOnRequest<out T> {
 
   /** Shows each request to `callback`, and passes it on. If it throws, the source is cancelled and the stream fails. */
   invoke(callback: (n: number) => void): Multi<T> {
-    requireFunction(callback, 'onRequest().invoke(callback)');
-    return this.make.multi(new OnRequest(this.upstream, (n) => supplied(() => callback(n))));
+    const observer = requireObserver(callback, 'onRequest().invoke(callback)');
+    return this.make.multi(new OnRequest(this.upstream, (n) => supplied(() => observer(n))));
   }
 
   /** Passes each request on once the Uni or promise of `action` has ended. Its failure and a cancel pass. */

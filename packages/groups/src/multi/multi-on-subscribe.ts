@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base';
+import { requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { ArraySource, OnCompletion, OnSubscription } from '@mutiny-ts/core/multi';
 import type { Source, Subscription } from '@mutiny-ts/core/multi';
@@ -20,8 +20,8 @@ export class MultiOnSubscribe<out T> {
 
   /** Calls `callback`. If it throws, the stream fails, and the source never starts. */
   invoke(callback: (subscription: Subscription) => void): Multi<T> {
-    requireFunction(callback, 'onSubscription().invoke(callback)');
-    return this.make.multi(new OnSubscription(this.upstream, (subscription) => supplied(() => callback(subscription))));
+    const observer = requireObserver(callback, 'onSubscription().invoke(callback)');
+    return this.make.multi(new OnSubscription(this.upstream, (subscription) => supplied(() => observer(subscription))));
   }
 
   /** Waits for the Uni or promise of `action`. If that fails or is cancelled, the source never starts. */

@@ -1,4 +1,4 @@
-import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import { cleanUpName, reportRejection, requireFunction } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { OnTermination } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
@@ -23,7 +23,9 @@ export class MultiOnTerminate<out T> {
   invoke(callback: (failure: unknown, cancelled: boolean) => void): Multi<T> {
     const call = 'onTermination().invoke(callback)';
     const name = cleanUpName(call, requireFunction(callback, call));
-    return this.make.multi(new OnTermination(this.upstream, name, (...end) => supplied(() => callback(...end))));
+    return this.make.multi(
+      new OnTermination(this.upstream, name, (...end) => supplied(() => reportRejection(callback(...end)))),
+    );
   }
 
   /** Holds the end until the Uni or promise of `action` has ended. Its failure fails the stream. A cancel lets it finish. */

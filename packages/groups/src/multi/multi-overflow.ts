@@ -1,4 +1,4 @@
-import { requireFunction, requirePositive } from '@mutiny-ts/core/base';
+import { requireFunction, requireObserver, requirePositive } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { OnOverflow } from '@mutiny-ts/core/multi';
 import type { OverflowPolicy, Source } from '@mutiny-ts/core/multi';
@@ -22,8 +22,8 @@ export class MultiOverflow<out T> {
 
   /** Shows `callback` each item that is lost. If it throws, the stream fails. The chain goes on with a strategy. */
   invoke(callback: (item: T) => void): MultiOverflow<T> {
-    requireFunction(callback, 'onOverflow().invoke(callback)');
-    return this.adding((item) => supplied(() => callback(item)));
+    const observer = requireObserver(callback, 'onOverflow().invoke(callback)');
+    return this.adding((item) => supplied(() => observer(item)));
   }
 
   /**

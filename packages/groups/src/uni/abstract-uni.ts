@@ -6,6 +6,7 @@ import {
   requireArgument,
   requireContext,
   requireFunction,
+  requireObserver,
   requireScheduler,
   requireString,
   toFailureFilter,
@@ -21,6 +22,7 @@ import {
   callOnItem,
   chain,
   defer,
+  DelegatingIterator,
   emitOn,
   ifNull,
   lazy,
@@ -31,7 +33,6 @@ import {
   peek,
   settled,
   sleep,
-  DelegatingIterator,
   supplied,
   toPromise,
   VOID,
@@ -275,7 +276,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
 
   /** Short for `onItem().invoke(callback)`. If it throws, the Uni fails. To wait for a promise or run a Uni, use `call`. */
   invoke(callback: (item: T) => void): Uni<T> {
-    return this.make.uni(peek(this.node, requireFunction(callback, 'invoke(callback)')));
+    return this.make.uni(peek(this.node, requireObserver(callback, 'invoke(callback)')));
   }
 
   /** Short for `onItem().call(action)`. The action's failure fails the Uni, and a cancel reaches it. */

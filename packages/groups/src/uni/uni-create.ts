@@ -68,7 +68,10 @@ export class UniCreate {
    * @example
    * Uni.createFrom().promise(({ signal }) => fetch(url, { signal }))
    */
-  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Uni<T> {
+  promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Uni<T>;
+  /** The same, for a supplier whose branches give promises of different types. The item is their union. */
+  promise<P extends PromiseLike<unknown>>(supplier: ((scope: Scope) => P) | P): Uni<ItemOf<P>>;
+  promise(supplier: unknown): Uni<unknown> {
     return this.make.uni(supplierToNode(supplier, 'Uni.createFrom().promise(supplier)'));
   }
 

@@ -1,4 +1,4 @@
-import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import { cleanUpName, requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { defer, onCancellation, releaseLateItem, supplied } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
@@ -20,7 +20,7 @@ export class UniOnCancel<out T> {
   /** Calls `callback` once, on cancel. What it throws goes to the dropped-failure handler. */
   invoke(callback: () => void): Uni<T> {
     const call = 'onCancellation().invoke(callback)';
-    const finalizer = supplied(requireFunction(callback, call));
+    const finalizer = supplied(requireObserver(callback, call));
     return this.make.uni(onCancellation(this.upstream, cleanUpName(call, callback), finalizer));
   }
 

@@ -1,4 +1,4 @@
-import { refuseArguments, requireArgument, requireFunction, toFunction } from '@mutiny-ts/core/base';
+import { refuseArguments, requireArgument, requireFunction, requireObserver, toFunction } from '@mutiny-ts/core/base';
 import type { FailureFilter, Scope } from '@mutiny-ts/core/base';
 import {
   callOnFailure,
@@ -31,8 +31,8 @@ export class UniOnFailure<out T, E = unknown> {
 
   /** Shows the failure to `callback`, and passes it on. If `callback` throws, both failures go on. */
   invoke(callback: (failure: E) => void): Uni<T> {
-    requireFunction(callback, 'onFailure().invoke(callback)');
-    return this.recover<never>((failure) => void callback(failure));
+    const observer = requireObserver(callback, 'onFailure().invoke(callback)');
+    return this.recover<never>((failure) => void observer(failure));
   }
 
   /** Waits for the Uni or promise of `action`, and passes the failure on, with its own if any. A cancel reaches it. */

@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base';
+import { requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { afterOutcome, chain, fromEmitter, replaceOutcome, succeeded, supplied, toNode } from '@mutiny-ts/core/uni';
 import type { UniEmitter, UniNode } from '@mutiny-ts/core/uni';
@@ -20,8 +20,8 @@ export class UniOnItemOrFailure<out T> {
 
   /** Shows the result to `callback`, and passes it on. If `callback` throws, the Uni fails. */
   invoke(callback: (item: T | null, failure: unknown) => void): Uni<T> {
-    requireFunction(callback, 'onItemOrFailure().invoke(callback)');
-    return this.make.uni(afterOutcome(this.upstream, (item, failure) => supplied(() => callback(item, failure))));
+    const observer = requireObserver(callback, 'onItemOrFailure().invoke(callback)');
+    return this.make.uni(afterOutcome(this.upstream, (item, failure) => supplied(() => observer(item, failure))));
   }
 
   /** Waits for the Uni or promise of `action`, and passes the result on. Its failure fails the Uni; a cancel reaches it. */

@@ -1,4 +1,4 @@
-import { castTo, requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
+import { castTo, requireArgument, requireFunction, requireObserver, thrower } from '@mutiny-ts/core/base';
 import type { ClassOf, Scope } from '@mutiny-ts/core/base';
 import { argumentToSource, transformToMulti } from '@mutiny-ts/core/multi';
 import { andThen, callOnItem, chain, fromEmitter, map, peek } from '@mutiny-ts/core/uni';
@@ -52,7 +52,7 @@ export class UniOnItem<out T> {
 
   /** Shows the item to `callback`, and passes it on. If it throws, the Uni fails. A promise is not waited for. */
   invoke(callback: (item: T) => void): Uni<T> {
-    return this.make.uni(peek(this.upstream, requireFunction(callback, 'onItem().invoke(callback)')));
+    return this.make.uni(peek(this.upstream, requireObserver(callback, 'onItem().invoke(callback)')));
   }
 
   /** Waits for the Uni or promise of `action`, and passes the item on. Its failure fails the Uni; a cancel reaches it. */

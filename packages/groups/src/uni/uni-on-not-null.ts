@@ -1,4 +1,4 @@
-import { requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
+import { requireArgument, requireFunction, requireObserver, thrower } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { transformToMulti } from '@mutiny-ts/core/multi';
 import { andThen, callOnItem, chain, fromEmitter, ifNotNull, map, peek, VOID } from '@mutiny-ts/core/uni';
@@ -20,8 +20,8 @@ export class UniOnNotNull<out T> {
 
   /** Shows the item to `callback`, and passes it on. If it throws, the Uni fails. */
   invoke(callback: (item: NonNullable<T>) => void): Uni<T> {
-    requireFunction(callback, 'ifNotNull().invoke(callback)');
-    return this.make.uni(peek(this.upstream, (item) => item == null || callback(item)));
+    const observer = requireObserver(callback, 'ifNotNull().invoke(callback)');
+    return this.make.uni(peek(this.upstream, (item) => item == null || observer(item)));
   }
 
   /** Waits for the Uni or promise of `action`, and passes the item on. Its failure fails the Uni; a cancel reaches it. */

@@ -1,4 +1,4 @@
-import { requireFunction } from '@mutiny-ts/core/base';
+import { requireFunction, requireObserver } from '@mutiny-ts/core/base';
 import type { Cancellable, Scope } from '@mutiny-ts/core/base';
 import { defer, onSubscription, supplied } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
@@ -19,8 +19,8 @@ export class UniOnSubscribe<out T> {
 
   /** Calls `callback`. If it throws, the Uni fails, and the source never starts. */
   invoke(callback: (subscription: Cancellable) => void): Uni<T> {
-    requireFunction(callback, 'onSubscription().invoke(callback)');
-    return this.make.uni(onSubscription(this.upstream, (subscription) => supplied(() => callback(subscription))));
+    const observer = requireObserver(callback, 'onSubscription().invoke(callback)');
+    return this.make.uni(onSubscription(this.upstream, (subscription) => supplied(() => observer(subscription))));
   }
 
   /** Waits for the Uni or promise of `action`. If that fails or is cancelled, the source never starts. */

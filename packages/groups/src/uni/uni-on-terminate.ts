@@ -1,4 +1,4 @@
-import { cleanUpName, requireFunction } from '@mutiny-ts/core/base';
+import { cleanUpName, reportRejection, requireFunction } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { defer, onTermination, supplied } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
@@ -22,7 +22,9 @@ export class UniOnTerminate<out T> {
   invoke(callback: (item: T | null, failure: unknown, cancelled: boolean) => void): Uni<T> {
     const call = 'onTermination().invoke(callback)';
     const name = cleanUpName(call, requireFunction(callback, call));
-    return this.make.uni(onTermination(this.upstream, name, (...end) => supplied(() => callback(...end))));
+    return this.make.uni(
+      onTermination(this.upstream, name, (...end) => supplied(() => reportRejection(callback(...end)))),
+    );
   }
 
   /** Holds the result until the Uni or promise of `action` has ended. Its failure fails the Uni. A cancel lets it finish. */

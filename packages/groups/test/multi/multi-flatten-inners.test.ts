@@ -1,4 +1,4 @@
-import { Multi } from 'mutiny-ts';
+import { Multi, Uni } from 'mutiny-ts';
 import { Probe, probes } from '../support/multi-probe.js';
 import { COMPLETED, failed, record } from '../support/multi-recorder.js';
 import type { Recorder } from '../support/multi-recorder.js';
@@ -39,11 +39,11 @@ describe('a flatten', () => {
     expect(host.dropped).toEqual([[boom, 'late']]);
   });
 
-  it('passes unbounded demand on to an inner stream', () => {
+  it('lets an inner stream run far ahead under unbounded demand', () => {
     const [source, inner] = probes(2);
     record(source.multi.flatMap(() => inner.multi));
     source.emit(0);
-    expect(inner.requested).toBe(Infinity);
+    expect(inner.requested).toBe(512);
   });
 
   it('keeps a null item through call()', () => {
@@ -57,5 +57,52 @@ describe('a flatten', () => {
     const run = record(cleaned.flatMap((i) => (i === 0 ? inner.multi : throwing(boom)())));
     source.emit(0, 1);
     expect(run.signals).toEqual([failed(boom)]);
+  });
+});
+
+it('reads a bounded number of items from an inner that starts while a handler runs', async () => {
+  let [open, emit, read, seen] = [(_: null) => {}, (_: string): unknown => 0, 0, 0];
+  const backlog = Uni.createFrom()
+    .emitter<null>((emitter) => void (open = emitter.complete))
+    .onItem()
+    .transformToMulti(function* () {
+      while (read < 100_000) yield ++read;
+    });
+  const result = Multi.merge()
+    .streams(
+      Multi.createFrom().emitter((emitter) => void (emit = emitter.emit)),
+      backlog,
+    )
+    .invoke((item) => item === 'ready' && open(null))
+    .select()
+    .first(() => seen++ < 3)
+    .collect()
+    .asList()
+    .toPromise();
+  emit('ready');
+  expect([await result, read]).toEqual([['ready', 1, 2], 512]);
+});
+
+describe('mergeOrdered(concurrency, window)', () => {
+  const after = (millis: number) => just(millis).onItem().delayIt().by(millis);
+
+  it('gives the place of a finished call to the next, up to the window', () => {
+    const started: number[] = [];
+    const calls = Multi.createFrom()
+      .items(300, 10, 20, 30, 40)
+      .onItem()
+      .transformToUni((millis) => (started.push(millis), after(millis)));
+    const recorder = record(calls.mergeOrdered(2, 4));
+    expect(started).toEqual([300, 10]);
+    jest.advanceTimersByTime(299);
+    expect([started, recorder.signals]).toEqual([[300, 10, 20, 30], []]);
+    jest.runAllTimers();
+    expect(recorder.signals).toEqual([300, 10, 20, 30, 40, COMPLETED]);
+  });
+
+  it('refuses a window below the concurrency', () => {
+    expect(() => Multi.createFrom().item(1).onItem().transformToUni(after).mergeOrdered(4, 2)).toThrow(
+      'window must be no less than concurrency, 4; got 2',
+    );
   });
 });

@@ -53,7 +53,7 @@ it('gives the fallback the unmet demand, a cancel, and no time limit', () => {
   expect([recorder.cancel().signals, fallback.cancellations]).toEqual([[1, 2], 1]);
 });
 
-it('counts from the subscription, on the scheduler that on() names', () => {
+it('counts from the first request, on the scheduler that on() names', () => {
   const schedule = jest.fn(Schedulers.timer.schedule);
   record(
     from
@@ -62,7 +62,13 @@ it('counts from the subscription, on the scheduler that on() names', () => {
       .after('1s')
       .on({ ...Schedulers.timer, schedule })
       .fail(),
-    0,
+    1,
   ).cancel();
   expect(schedule.mock.calls).toEqual([[expect.any(Function), 1_000]]);
+});
+
+it('runs its clock only while an item has been asked for', () => {
+  const recorder = record(Multi.createFrom().item(2).ifNoItem().after(20).fail(), 0);
+  jest.advanceTimersByTime(1_000);
+  expect(recorder.request(1).signals).toEqual([2, COMPLETED]);
 });

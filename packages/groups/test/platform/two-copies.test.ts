@@ -1,4 +1,4 @@
-import { CompositeException, Context, Multi, Uni } from 'mutiny-ts';
+import { CompositeException, Context, Multi, TimeoutException, Uni } from 'mutiny-ts';
 import type * as Library from 'mutiny-ts';
 import { useFakeHost } from '../support/host.js';
 import { keepsTheContract } from '../support/multi-contract.js';
@@ -88,5 +88,30 @@ describe('with two copies of the library', () => {
 
   it("the other's composites are flattened", () => {
     expect(new CompositeException([new other.CompositeException([1, 2]), 3]).errors).toEqual([1, 2, 3]);
+  });
+});
+
+describe("the other copy's errors and guards", () => {
+  let other: typeof Library;
+  beforeAll(() => jest.isolateModules(() => void (other = jest.requireActual('mutiny-ts'))));
+
+  it('match the class of this copy, but not a subclass of it, and a name alone does not', async () => {
+    class Special extends TimeoutException {}
+    const matches = (failure: unknown, type: any) =>
+      observe(failing(failure).onFailure(type).recoverWithItem(true).onFailure().recoverWithItem(false)).item;
+    expect(matches(new other.TimeoutException(), TimeoutException)).toBe(true);
+    expect(matches(new Special(), other.TimeoutException)).toBe(true);
+    expect(matches(new other.TimeoutException(), Special)).toBe(false);
+    expect(matches(new other.IllegalStateException(), TimeoutException)).toBe(false);
+    expect(matches(Object.assign(new Error(), { name: 'TimeoutException' }), TimeoutException)).toBe(false);
+  });
+
+  it('guard a call of this copy, and free its place at a cancel', () => {
+    const bulkhead = new other.Bulkhead({ concurrency: 1, queue: 1 });
+    const first = observe(Uni.createFrom().nothing().guardedBy(bulkhead));
+    const second = observe(just(2).guardedBy(bulkhead));
+    expect([bulkhead.running, bulkhead.waiting]).toEqual([1, 1]);
+    first.cancel();
+    expect([second.item, bulkhead.running]).toEqual([2, 0]);
   });
 });

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Multi } from 'mutiny-ts';
+import { Multi, Uni } from 'mutiny-ts';
 import { OPERATORS } from './operators.js';
 import { run } from './run.js';
 import type { Demand, Disturbance } from './run.js';
@@ -78,6 +78,64 @@ it(
         },
       ),
       { numRuns: numRuns / 2, seed },
+    ),
+  TIME_LIMIT,
+);
+
+/** Each adds one level to the call stack, and changes no signal. */
+const LEVELS: ((multi: Multi<number>) => Multi<number>)[] = [
+  (multi) => Multi.createFrom().deferred(() => multi),
+  (multi) => multi.onFailure().retry().atMost(0),
+  (multi) => multi.onRequest().invoke(() => {}),
+];
+
+/** Calls `task` from inside `depth` runs. */
+function nested<R>(depth: number, task: () => R): R {
+  let result: R;
+  let uni: Uni<unknown> = Uni.createFrom().item(() => void (result = task()));
+  for (let i = 0; i < depth; i++) uni = uni.onSubscription().invoke(() => {});
+  uni.subscribe().with(() => {});
+  return result!;
+}
+
+it(
+  'gives the same signals at any depth of the chain and of the stack',
+  () =>
+    fc.assert(
+      fc.asyncProperty(
+        plans(Object.keys(OPERATORS)),
+        fc.boolean(),
+        demands,
+        fc.constantFrom(...LEVELS),
+        fc.integer({ min: 1, max: 200 }),
+        fc.boolean(),
+        async (plan, fails, demand, level, depth, inChain) => {
+          const outcomeAt = (links: number, runs: number) => {
+            const world = new World(false);
+            let chain = build(plan, world, fails);
+            for (let i = 0; i < links; i++) chain = level(chain);
+            return nested(runs, () => run(chain, world, demand, []));
+          };
+          expect(await (inChain ? outcomeAt(depth, 0) : outcomeAt(1, depth))).toEqual(await outcomeAt(1, 0));
+        },
+      ),
+      { numRuns: numRuns / 4, seed },
+    ),
+  TIME_LIMIT,
+);
+
+it(
+  'gives the same signals when its arrays are plain iterables',
+  () =>
+    fc.assert(
+      fc.asyncProperty(plans(Object.keys(OPERATORS)), fc.boolean(), demands, async (plan, fails, demand) => {
+        const outcomeWith = (hasArrays: boolean) => {
+          const world = new World(false, hasArrays);
+          return run(build({ ...plan, source: 'array' }, world, fails), world, demand, []);
+        };
+        expect(await outcomeWith(false)).toEqual(await outcomeWith(true));
+      }),
+      { numRuns: numRuns / 4, seed },
     ),
   TIME_LIMIT,
 );

@@ -21,7 +21,7 @@ function push(items: number[], emit: (item: number) => void, end: () => void): (
 
 /** Each emits `items`, and completes. */
 export const SOURCES: Record<string, MakeSource> = {
-  array: (items) => from.iterable(items),
+  array: (items, world) => from.iterable(world.list(items)),
   range: (items) => from.range(0, items.length).map((i) => items[i]),
   set: (items) => from.iterable(new Set(items.keys())).map((i) => items[i]),
   iterator: (items, world) =>

@@ -11,7 +11,15 @@ export class World {
   /** Runs inside every callback of the chain, and may throw, cancel, abort or request. */
   disturb: () => void = () => {};
 
-  constructor(private readonly watchesLinks: boolean) {}
+  constructor(
+    private readonly watchesLinks: boolean,
+    private readonly hasArrays = true,
+  ) {}
+
+  /** `items` as an array, or as an iterable that takes no fast path. */
+  list<T>(items: T[]): Iterable<T> {
+    return this.hasArrays ? items : { [Symbol.iterator]: () => items[Symbol.iterator]() };
+  }
 
   callback<A extends unknown[], R>(body: (...args: A) => R): (...args: A) => R {
     return (...args) => (this.disturb(), body(...args));

@@ -215,3 +215,10 @@ export function misuseDoesNotCompile() {
   const either = Uni.createFrom().deferred(({ context }) => (context.isEmpty() ? number : text));
   expectTypeOf(either).toEqualTypeOf<Uni<number | string>>();
 }
+
+// A supplier whose branches give different promises.
+const eitherPromise = () => (Math.random() < 0.5 ? Promise.resolve(1) : Promise.resolve('a'));
+expectTypeOf(Uni.createFrom().promise(eitherPromise)).toEqualTypeOf<Uni<number | string>>();
+expectTypeOf(
+  Uni.createFrom().promise(({ signal }) => (signal.aborted ? Promise.resolve(1) : Promise.resolve('a'))),
+).toEqualTypeOf<Uni<number | string>>();

@@ -1,4 +1,4 @@
-import { builtinModule } from '../time/host.js';
+import { builtinModule } from '@mutiny-ts/core/base';
 
 let collect = (globalThis as { gc?: () => void }).gc;
 

@@ -8,11 +8,11 @@ class SharedListener {
   handleEvent(): void {
     // All callbacks count as one cancel. Otherwise a guard could give the permit of one aborted run to a waiting run
     // that this abort is about to cancel too.
-    if (!cancelTrampoline.enter()) return cancelTrampoline.postpone(this.handleEvent, this);
+    if (!cancelTrampoline.enter(1)) return cancelTrampoline.postpone(this.handleEvent, this);
     try {
       for (const callback of this.callbacks) callback();
     } finally {
-      cancelTrampoline.leave();
+      cancelTrampoline.leave(1);
     }
   }
 }

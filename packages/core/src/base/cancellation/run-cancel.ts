@@ -12,7 +12,7 @@ let due: CleanUpQueue[] | undefined;
 
 /** Calls `cancel` as the first phase of a cancel, or as a part of the one under way. `job` is the one that it stops. */
 export function runCancel<This>(job: Job, cancel: (this: This) => void, self: This): void {
-  if (!cancelTrampoline.enter()) return postpone(job, cancel, self);
+  if (!cancelTrampoline.enter(1)) return postpone(job, cancel, self);
   const queues: CleanUpQueue[] | undefined = due === undefined ? (due = []) : undefined;
   try {
     cancel.call(self);
@@ -21,7 +21,7 @@ export function runCancel<This>(job: Job, cancel: (this: This) => void, self: Th
     try {
       queues?.forEach((queue) => queue.update());
     } finally {
-      cancelTrampoline.leave();
+      cancelTrampoline.leave(1);
     }
   }
 }

@@ -1,3 +1,5 @@
+import { ERROR_BRAND } from '../values/error-brand.js';
+
 /** A circuit breaker refused a call, which was therefore never started. */
 export class CircuitOpenException extends Error {
   override readonly name = 'CircuitOpenException';
@@ -9,5 +11,10 @@ export class CircuitOpenException extends Error {
     super(
       `The circuit is open. ${retryAfter > 0 ? `Try again in ${Math.ceil(retryAfter)} ms` : 'A probe is under way'}`,
     );
+  }
+
+  /** @internal */
+  get [ERROR_BRAND](): string {
+    return 'CircuitOpenException';
   }
 }

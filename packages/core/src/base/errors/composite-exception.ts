@@ -1,4 +1,5 @@
 import { describe } from '../values/describe.js';
+import { ERROR_BRAND } from '../values/error-brand.js';
 
 const MOST_LISTED = 10;
 
@@ -19,6 +20,11 @@ export class CompositeException extends AggregateError {
   /** The failures, in argument order for Unis and in arrival order for streams. */
   getCauses(): unknown[] {
     return [...this.errors];
+  }
+
+  /** @internal */
+  get [ERROR_BRAND](): string {
+    return 'CompositeException';
   }
 }
 

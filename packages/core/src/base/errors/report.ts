@@ -1,3 +1,4 @@
+import { requireFunction } from '../checks/checks.js';
 import { settings } from '../settings.js';
 import type { DroppedFailureKind } from '../settings.js';
 import { isPromise } from '../values/shapes.js';
@@ -17,7 +18,7 @@ export function reportUnhandled(failure: unknown): void {
 export function reportDropped(failure: unknown, kind: DroppedFailureKind): void {
   if (failure instanceof InputCancelled) return;
   try {
-    if (settings.onDropped) settings.onDropped(failure, kind);
+    if (settings.onDropped) reportRejection(settings.onDropped(failure, kind));
     else if (kind === 'clean-up') console.error('mutiny-ts: a clean-up failed, with nobody left to tell:', failure);
   } catch (thrown) {
     reportUnhandled(thrown);
@@ -41,4 +42,23 @@ function throwToHost(failure: unknown): void {
   queueMicrotask(() => {
     throw failure;
   });
+}
+
+/**
+ * For the result of a callback that nothing waits for. If it is a promise, its rejection is an unhandled failure. With no
+ * handler for those, the host reports it by itself.
+ */
+export function reportRejection(result: unknown): void {
+  if (result !== undefined && settings.onUnhandled !== undefined && isPromise(result)) {
+    result.then(undefined, reportUnhandled);
+  }
+}
+
+/** Checks a callback that only watches, such as that of `invoke`, and makes it report a rejection. */
+export function requireObserver<Args extends unknown[]>(
+  callback: (...args: Args) => unknown,
+  call: string,
+): (...args: Args) => void {
+  requireFunction(callback, call);
+  return (...args) => reportRejection(callback(...args));
 }

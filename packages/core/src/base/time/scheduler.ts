@@ -19,3 +19,12 @@ export function requireScheduler(value: Scheduler, call: string, parameter?: str
   if (hasMethod(value, 'now') && hasMethod(value, 'schedule')) return value;
   throw new TypeError(advice(value, 'a Scheduler, such as Schedulers.timer', call, parameter));
 }
+
+/** The scheduler's time, or NaN if its clock throws. For code that reads it only to be fair, and can do without. */
+export function timeOf(scheduler: Pick<Scheduler, 'now'>): number {
+  try {
+    return scheduler.now();
+  } catch {
+    return NaN;
+  }
+}

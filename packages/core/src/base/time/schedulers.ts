@@ -2,6 +2,8 @@ import { requireFunction } from '../checks/checks.js';
 import { settings } from '../settings.js';
 import { toMillis } from './duration.js';
 import type { ScheduledTask, Scheduler } from './scheduler.js';
+import { timeSlice } from './time-slice.js';
+import { UserScheduler } from './user-scheduler.js';
 
 // The host's functions are looked up at each call, never kept, so that fake timers can replace them.
 
@@ -28,9 +30,8 @@ class Timer implements ScheduledTask {
 
 function inMicrotask(task: () => void): ScheduledTask {
   let wanted = true;
-  queueMicrotask(() => {
-    if (wanted) task();
-  });
+  const run = (): void => void (wanted && task());
+  queueMicrotask(() => (timeSlice.isOver() ? timeSlice.afterTurn(run, undefined) : run()));
   return { cancel: () => void (wanted = false) };
 }
 
@@ -46,9 +47,11 @@ function inMacrotask(task: () => void): ScheduledTask {
   return { cancel: () => host.clearImmediate?.(handle) };
 }
 
+const hostSchedulers = new Set<Scheduler>();
+
 /** The built-in schedulers differ only in how they run a task that has no delay. */
 function hostScheduler(soon: (task: () => void) => ScheduledTask): Scheduler {
-  return {
+  const scheduler: Scheduler = {
     now: () => Date.now(),
     schedule(task, delay = 0) {
       requireFunction(task, 'schedule(task, delay)');
@@ -56,13 +59,15 @@ function hostScheduler(soon: (task: () => void) => ScheduledTask): Scheduler {
       return millis > 0 ? new Timer(task, millis) : soon(task);
     },
   };
+  hostSchedulers.add(scheduler);
+  return scheduler;
 }
 
 /** The built-in schedulers. All of them wait out a delay with `setTimeout`. */
 export const Schedulers: {
   /** The default. A task with no delay runs on `setTimeout(task, 0)`. */
   readonly timer: Scheduler;
-  /** A task with no delay runs as soon as the current code ends, before any timer or I/O. */
+  /** A task with no delay runs as soon as the current code ends, before any timer or I/O, unless those have waited for 10 ms. */
   readonly microtask: Scheduler;
   /** A task with no delay runs on the next turn of the event loop, after pending I/O. */
   readonly macrotask: Scheduler;
@@ -74,5 +79,7 @@ export const Schedulers: {
 
 /** Called per subscription, so that a chain built earlier follows `Infrastructure.setDefaultScheduler`. */
 export function orDefault(scheduler: Scheduler | undefined): Scheduler {
-  return scheduler ?? settings.scheduler ?? Schedulers.timer;
+  const chosen = scheduler ?? settings.scheduler;
+  if (chosen === undefined) return Schedulers.timer;
+  return hostSchedulers.has(chosen) ? chosen : new UserScheduler(chosen);
 }

@@ -14,6 +14,21 @@ export function isPromise(value: unknown): value is Promise<unknown> {
   return value instanceof Promise || (value as Promise<unknown> | undefined)?.[Symbol.toStringTag] === 'Promise';
 }
 
+/** Whether its `then` is the host's own, which neither throws nor calls back twice. A subclass may replace it. */
+export function isPlainPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise && value.constructor === Promise;
+}
+
+const arrayIterator = Array.prototype[Symbol.iterator];
+
+/** Whether reading it by index gives what iterating over it would. A subclass, or the array itself, may have its own iterator. */
+export function isPlainArray(value: unknown): value is unknown[] {
+  if (!Array.isArray(value)) return false;
+  if (value.constructor === Array) return value[Symbol.iterator] === arrayIterator;
+  // The prototype of another realm's arrays is an array itself, and that of a subclass is not.
+  return Array.isArray(Object.getPrototypeOf(value)) && !Object.hasOwn(value, Symbol.iterator);
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return hasMethod(value, 'then');
 }

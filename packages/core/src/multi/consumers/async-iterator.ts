@@ -3,6 +3,7 @@ import { Context } from '../../base/context/context.js';
 import type { RunOptions } from '../../base/context/run-options.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { timeSlice } from '../../base/time/time-slice.js';
 import { Edge } from '../edge.js';
 import type { Source, Subscription } from '../protocol.js';
 import type { Subscriber } from '../subscriber.js';
@@ -50,7 +51,7 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     const { ready, unseen } = this;
     if (ready !== undefined) {
       this.ready = undefined;
-      return Promise.resolve(ready);
+      return timeSlice.isOver() ? timeSlice.turn.then(() => ready) : Promise.resolve(ready);
     }
     if (!this.ended) return this.wait();
     this.unseen = undefined;

@@ -4,7 +4,7 @@ import { reportDropped } from '../../base/errors/report.js';
 import { waitFor } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import type { UniSink } from '../../uni/protocol.js';
-import { connect } from '../links/connect.js';
+import { connectChain } from '../links/connect.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Source, Subscription } from '../protocol.js';
 
@@ -93,7 +93,7 @@ export function consume<T, R>(source: Source<T>, create: (downstream: UniSink<R>
     subscribe(downstream: UniSink<R>): void {
       const consumer = create(downstream);
       downstream.onSubscribe(consumer);
-      connect(source, consumer);
+      connectChain(source, consumer);
     },
   });
 }

@@ -1,5 +1,5 @@
 import { NO_OPTIONS } from '../../base/context/run-options.js';
-import { reportUnhandled } from '../../base/errors/report.js';
+import { reportRejection, reportUnhandled } from '../../base/errors/report.js';
 import { subscribeToMulti } from '../edge.js';
 import type { Source, Subscription } from '../protocol.js';
 import { observableKey } from '../sources/observable.js';
@@ -50,7 +50,7 @@ function toSubscriber<T>(observer: Observer<T> & { readonly closed?: boolean }):
   return {
     onSubscribe: (given) => (subscription = given).request(Infinity),
     onItem(item) {
-      observer.next?.(item);
+      reportRejection(observer.next?.(item));
       // While a synchronous source runs, the observer has no `unsubscribe` yet. This is how RxJS says that it has left.
       if (observer.closed) subscription.cancel();
     },

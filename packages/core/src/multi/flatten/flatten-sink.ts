@@ -2,6 +2,7 @@ import { WorkScope } from '../../base/cancellation/scope.js';
 import { collected } from '../../base/errors/combine-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
+import { isPlainPromise } from '../../base/values/shapes.js';
 import { UniNode } from '../../uni/node.js';
 import { connect } from '../links/connect.js';
 import { QueuedRelay } from '../links/queued-relay.js';
@@ -54,7 +55,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     let inner: Promise<Out> | Source<Out> | UniNode<Out | null | undefined>;
     try {
       const result = mapper(item, scope);
-      inner = result instanceof Promise ? result : read(result, call);
+      inner = isPlainPromise(result) ? (result as Promise<Out>) : read(result, call);
     } catch (thrown) {
       this.starting = undefined;
       if (!this.mapping.collectFailures) return this.fail(thrown);
@@ -65,7 +66,7 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
       this.starting = undefined;
       this.addInner(this.idleInners.pop() ?? new ResultInner(this), scope.receive(item)).follow(inner);
     } else if (inner instanceof ReadySource && inner.size <= this.outlet.immediateDemand && this.mayEmitAll())
-      this.emitAll(inner);
+      this.emitAll(inner, item, scope);
     else this.startInner(inner, item, scope);
   }
 
@@ -141,12 +142,18 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
   }
 
   /** Emits a whole array or range at once. It fits the demand, so it needs no inner. */
-  private emitAll(source: ReadySource<Out>): void {
+  private emitAll(source: ReadySource<Out>, item: In, scope: WorkScope): void {
     this.isEmittingAll = true;
-    this.outlet.emitAll(source, source.size);
+    const reached = this.outlet.emitAll(source);
     this.isEmittingAll = false;
     this.starting = undefined;
-    if (!this.outlet.closed) this.onFreeSlot();
+    if (this.outlet.closed) return;
+    if (reached < source.size) this.startInner(source.from(reached), item, scope);
+    else this.onEmittedAll();
+  }
+
+  protected onEmittedAll(): void {
+    this.onFreeSlot();
   }
 
   protected addInner<I extends Inner>(inner: I, scope: WorkScope): I {

@@ -3,11 +3,12 @@ import { isLasting } from '../../base/cancellation/lasting-promises.js';
 import { noteIfResponse } from '../../base/cancellation/responses.js';
 import type { WorkScope } from '../../base/cancellation/scope.js';
 import { reportDropped } from '../../base/errors/report.js';
+import { timeSlice } from '../../base/time/time-slice.js';
 import { runTrampoline } from '../../base/trampoline.js';
 import { promised } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
 import type { ResultSink } from '../../uni/protocol.js';
-import { UniRun } from '../../uni/run.js';
+import { FRAMES_OF_A_RUN, UniRun } from '../../uni/run.js';
 import { Prefetch } from '../links/prefetch.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Subscription } from '../protocol.js';
@@ -127,16 +128,16 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
   follow(promise: Promise<T | null | undefined>): void {
     if (this.cancelled || isLasting(promise)) return this.run(promised(promise));
     this.promise = promise;
-    promise.then(this.onItem, this.onFailure);
+    promise.then(this.onFulfilled, this.onRejected);
   }
 
   run(node: UniNode<T | null | undefined>): void {
     // An item that is ready needs no run.
-    if (node.kind === 'item' && runTrampoline.enter()) {
+    if (node.kind === 'item' && runTrampoline.enter(FRAMES_OF_A_RUN)) {
       try {
         return this.onItem(node.payload as T);
       } finally {
-        runTrampoline.leave();
+        runTrampoline.leave(FRAMES_OF_A_RUN);
       }
     }
     this.work = new UniRun(this, this.job);
@@ -144,20 +145,19 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
     this.work.start(node);
   }
 
-  readonly onItem = (item: T | null | undefined): void => {
-    if (this.promise) noteIfResponse(item);
+  onItem(item: T | null | undefined): void {
     this.scope?.end(item);
     this.scope = this.work = this.promise = undefined;
     if (item != null || this.host?.keepsNull) this.host?.emitFor(this, item as T);
     this.host?.onEnded(this);
-  };
+  }
 
-  readonly onFailure = (failure: unknown): void => {
+  onFailure(failure: unknown): void {
     this.scope = this.work = this.promise = undefined;
     if (this.host) this.host.collect(failure, this);
     else reportDropped(failure, 'late');
     this.host?.onEnded(this);
-  };
+  }
 
   onDelivered(): void {}
 
@@ -173,4 +173,15 @@ export class ResultInner<T> implements Inner, ResultSink<T | null | undefined> {
     this.work?.cancel();
     this.scope?.abort(this.job);
   }
+
+  private readonly onFulfilled = (item: T | null | undefined): void => {
+    noteIfResponse(item);
+    if (timeSlice.isOver()) timeSlice.afterTurn(this.onItem, this, item);
+    else this.onItem(item);
+  };
+
+  private readonly onRejected = (failure: unknown): void => {
+    if (timeSlice.isOver()) timeSlice.afterTurn(this.onFailure, this, failure);
+    else this.onFailure(failure);
+  };
 }

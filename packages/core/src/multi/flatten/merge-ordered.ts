@@ -2,21 +2,24 @@ import type { WorkScope } from '../../base/cancellation/scope.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { connect } from '../links/connect.js';
 import { DEFAULT_PREFETCH } from '../links/prefetch.js';
-import type { Source } from '../protocol.js';
+import type { Sink, Source } from '../protocol.js';
 import type { Inner } from './inner.js';
 import type { Mapping } from './mappings.js';
 import { MergeSink } from './merge.js';
 
 /**
- * A merge whose inners emit in the order in which they started. An inner that ends early still counts against the
- * concurrency until its turn has come.
+ * A merge whose inners emit in the order in which they started. Up to `concurrency` run at once. One that ends early
+ * counts against `window` until its turn has come.
  */
 export function mergeOrdered<In, Out>(
   upstream: Source<In>,
   mapping: Mapping<In, Out>,
   concurrency: number,
+  window: number,
 ): Source<Out> {
-  return { subscribe: (downstream) => connect(upstream, new MergeOrderedSink(downstream, mapping, concurrency, 0)) };
+  return {
+    subscribe: (downstream) => connect(upstream, new MergeOrderedSink(downstream, mapping, concurrency, window)),
+  };
 }
 
 interface OrderedInner<T> {
@@ -31,6 +34,16 @@ class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
   private readonly entries = new Map<Inner, OrderedInner<Out>>();
   private isLooping = false;
 
+  /** `freeCalls` and `freeWindow` are how many more items each limit allows to be requested. */
+  constructor(
+    downstream: Sink<Out>,
+    mapping: Mapping<In, Out>,
+    private freeCalls: number,
+    private freeWindow: number,
+  ) {
+    super(downstream, mapping, freeCalls, 0);
+  }
+
   override firstRequest(): number {
     return this.mapping.requests ?? DEFAULT_PREFETCH;
   }
@@ -44,6 +57,7 @@ class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
 
   override onEnded(inner: Inner): void {
     this.entries.get(inner)!.ended = true;
+    this.freeCalls++;
     if (this.isLooping) return;
     this.isLooping = true;
     while (this.order.size > 0 && !this.outlet.closed) {
@@ -54,6 +68,21 @@ class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
       super.onEnded(head.inner);
     }
     this.isLooping = false;
+    this.requestMore();
+  }
+
+  protected override onOpen(): void {
+    this.requestMore();
+  }
+
+  protected override onFreeSlot(): void {
+    this.freeWindow++;
+    this.requestMore();
+  }
+
+  protected override onEmittedAll(): void {
+    this.freeCalls++;
+    this.onFreeSlot();
   }
 
   protected override mayEmitAll(): boolean {
@@ -65,5 +94,13 @@ class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
     this.order.push(entry);
     this.entries.set(inner, entry);
     return super.addInner(inner, scope);
+  }
+
+  private requestMore(): void {
+    const n = Math.min(this.freeCalls, this.freeWindow);
+    if (n === 0 || this.upstreamEnded || this.outlet.closed) return;
+    this.freeCalls = n === Infinity ? 0 : this.freeCalls - n;
+    this.freeWindow = n === Infinity ? 0 : this.freeWindow - n;
+    this.upstream.request(n);
   }
 }

@@ -6,6 +6,12 @@ import type { StreamInner } from './inner.js';
 import type { Mapping } from './mappings.js';
 
 /**
+ * How far an inner stream runs ahead under unbounded demand. It needs a limit even then: an inner that emits while the
+ * subscriber handles another's item can only fill the queue.
+ */
+const UNBOUNDED_PREFETCH = 512;
+
+/**
  * Up to `concurrency` inners at once, started whatever the demand. Their items leave in order of arrival. Under bounded
  * demand, each inner stream runs `prefetch` items ahead.
  */
@@ -32,7 +38,7 @@ export class MergeSink<In, Out> extends FlattenSink<In, Out> {
 
   firstRequest(isReady: boolean): number {
     if (this.mapping.requests !== undefined) return this.mapping.requests;
-    if (this.outlet.immediateDemand === Infinity) return Infinity;
+    if (this.outlet.immediateDemand === Infinity) return isReady ? Infinity : UNBOUNDED_PREFETCH;
     // An array or a range is read further ahead: that has no side effects, and keeps its items together in the output.
     return isReady ? DEFAULT_PREFETCH : this.prefetch;
   }

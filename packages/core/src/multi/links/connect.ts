@@ -1,10 +1,10 @@
 import { InputCancelled } from '../../base/errors/input-cancelled.js';
-import { runTrampoline } from '../../base/trampoline.js';
+import { MOST_FRAMES, runTrampoline } from '../../base/trampoline.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Source } from '../protocol.js';
 
-/** An item passes through every link on one call stack. Node's has room for about 7,500 frames of theirs. */
-const MOST_FRAMES = 5_400;
+/** The stack frames that one link takes to subscribe, and to pass `onSubscribe` back. */
+const FRAMES = 5;
 
 class ChainTooLong extends RangeError {}
 
@@ -14,14 +14,24 @@ export function isUnrecoverable(failure: unknown): boolean {
 }
 
 /** Subscribes `sink` to `source`. Every link subscribes through here, so that no chain can overflow the stack. */
-export function connect<T>(source: Source<T>, sink: Sink<T>): void {
-  if (!runTrampoline.enter()) return runTrampoline.postpone(connect<T>, undefined, source, sink);
+export function connect<T>(source: Source<T>, sink: Sink<T>, reserve = 0): void {
+  if (!runTrampoline.enter(FRAMES, sink.depth + reserve))
+    return runTrampoline.postpone(connect<T>, undefined, source, sink, reserve);
   try {
+    // An item passes through every link on one call stack.
     if (sink.depth <= MOST_FRAMES) source.subscribe(sink);
     else refuse(sink);
   } finally {
-    runTrampoline.leave();
+    runTrampoline.leave(FRAMES);
   }
+}
+
+/** Enough for a chain of about fifty operators to subscribe and to pass an item. */
+const FRAMES_FOR_A_CHAIN = 1_000;
+
+/** As `connect`, for the last link of a chain. If the stack is deep, the whole chain starts later, and not just a part of it. */
+export function connectChain<T>(source: Source<T>, sink: Sink<T>): void {
+  connect(source, sink, FRAMES_FOR_A_CHAIN);
 }
 
 function refuse(sink: Sink<never>): void {

@@ -20,6 +20,10 @@ export interface Producer {
   onDiscard?(): void;
 }
 
+/** The stack frames that a request, or the end, takes from one outlet to the next. */
+const FRAMES_OF_A_REQUEST = 4;
+const FRAMES_OF_THE_END = 12;
+
 /**
  * The way out of a link that cannot simply pass signals on. Its producer may emit and end at any moment; the outlet counts
  * demand, queues what has to wait, and sends one signal at a time. The producer decides how long the queue may get.
@@ -89,20 +93,29 @@ export class Outlet<T> implements Subscription {
     return true;
   }
 
-  /** Sends all of `source` in one loop, which saves a subscription. It must fit in the immediate demand. */
-  emitAll(source: ReadySource<T>, size: number): void {
-    if (size === 0) return;
-    this.requested -= size;
+  /**
+   * Sends `source` in one loop, which saves a subscription, as far as the immediate demand goes. Returns the index that it
+   * reached, which is short of the end only if an array grew on the way.
+   */
+  emitAll(source: ReadySource<T>): number {
+    let index = 0;
+    if (source.size === 0) return index;
     this.busy = true;
     try {
-      // An array that shrinks on the way leaves some demand unused.
-      const unused = size - source.deliver(0, size, this.downstream, this);
-      this.requested += unused;
+      while (index < source.size && this.requested > 0 && !this.closed) {
+        const from = index;
+        const to = Math.min(source.size, from + this.requested);
+        this.requested -= to - from;
+        index = source.deliver(from, to, this.downstream, this);
+        // An array that shrinks on the way leaves some demand unused.
+        this.requested += to - index;
+      }
     } catch (thrown) {
       // Sinks do not throw, so it was a getter of the user's array.
       this.abort(thrown);
     }
     this.resume();
+    return index;
   }
 
   /** Takes back the oldest queued item that has not been requested. There must be one. */
@@ -145,13 +158,14 @@ export class Outlet<T> implements Subscription {
   }
 
   request(n: number): void {
-    if (!runTrampoline.enter()) return runTrampoline.postpone(this.request, this, n);
+    if (!runTrampoline.enter(FRAMES_OF_A_REQUEST, this.downstream.depth))
+      return runTrampoline.postpone(this.request, this, n);
     try {
       this.requested += n;
       if (this.queue.size > 0) this.drain();
       if (!this.closed) this.producer.onRequest(n);
     } finally {
-      runTrampoline.leave();
+      runTrampoline.leave(FRAMES_OF_A_REQUEST);
     }
   }
 
@@ -207,7 +221,7 @@ export class Outlet<T> implements Subscription {
   }
 
   private sendEnd(): void {
-    if (!runTrampoline.enter()) return runTrampoline.postpone(this.drain, this);
+    if (!runTrampoline.enter(FRAMES_OF_THE_END, this.downstream.depth)) return runTrampoline.postpone(this.drain, this);
     const { end, downstream } = this;
     this.end = undefined;
     this.downstream = NOBODY;
@@ -215,7 +229,7 @@ export class Outlet<T> implements Subscription {
       if (end === 'completion') downstream.onCompletion();
       else downstream.onFailure(end!.failure);
     } finally {
-      runTrampoline.leave();
+      runTrampoline.leave(FRAMES_OF_THE_END);
     }
   }
 }

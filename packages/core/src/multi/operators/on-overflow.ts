@@ -40,7 +40,7 @@ class OnOverflowSink<T> extends EagerRelay<T> {
 
   onItem(item: T): void {
     const { outlet, policy } = this;
-    if (outlet.wanted > -policy.size) return void outlet.emit(item);
+    if (outlet.wanted > -policy.size) return this.keep(item);
     if (policy.excess === 'drop-newest') return this.lose(item);
     if (policy.excess === 'drop-oldest') {
       const oldest = outlet.retract();
@@ -60,6 +60,14 @@ class OnOverflowSink<T> extends EagerRelay<T> {
 
   onDiscard(): void {
     this.actions.cancel();
+  }
+
+  /** Items that were requested wait too while a handler runs, and those need a limit of their own. */
+  private keep(item: T): void {
+    if (this.outlet.emit(item) || !this.outlet.overflows(this.policy.size)) return;
+    this.fail(
+      overflow('onOverflow()', this.outlet.queued - 1, "Emit fewer items from inside the subscriber's handler"),
+    );
   }
 
   private lose(item: T): void {

@@ -10,7 +10,7 @@ import type { Sink, Source } from '../protocol.js';
 import { Deferred } from '../sources/deferred.js';
 import { EmitterSource } from '../sources/emitter.js';
 import type { MultiEmitter } from '../sources/emitter.js';
-import { RetrySink } from './retry.js';
+import { orFail, RetrySink } from './retry.js';
 
 /** Makes the stream whose items allow retries, from the stream of failures. */
 export type Triggers = (failures: Source<unknown>, scope: Scope) => Source<unknown>;
@@ -23,7 +23,10 @@ const LIMIT = {
 
 /** Retries once for each item of the triggers, and ends as soon as they end, in the same way. */
 export function retryWhen<T>(upstream: Source<T>, policy: RetryPolicy, triggers: Triggers): Source<T> {
-  return { subscribe: (downstream) => new RetryWhenSink(downstream, upstream, policy).startWith(triggers) };
+  return {
+    subscribe: (downstream) =>
+      orFail(downstream, () => new RetryWhenSink(downstream, upstream, policy))?.startWith(triggers),
+  };
 }
 
 class RetryWhenSink<T> extends RetrySink<T> {
@@ -81,7 +84,8 @@ class RetryWhenSink<T> extends RetrySink<T> {
   }
 
   private listen(listener: MultiEmitter<unknown>): void {
-    this.listeners.add(listener.onTermination(() => this.listeners.delete(listener)));
+    for (const earlier of this.listeners) if (earlier.isCancelled()) this.listeners.delete(earlier);
+    this.listeners.add(listener);
     if (this.pending) listener.emit(this.pending.failure);
   }
 

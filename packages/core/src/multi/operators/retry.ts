@@ -3,12 +3,23 @@ import { RetryRounds } from '../../uni/retry/rounds.js';
 import { isUnrecoverable } from '../links/connect.js';
 import { Switch } from '../links/switch.js';
 import type { Sink, Source } from '../protocol.js';
+import { Failed } from '../sources/ended.js';
 
 /** Subscribes to the upstream anew after a failure, as the policy says. */
 export function retryStream<T>(upstream: Source<T>, policy: RetryPolicy): Source<T> {
   return {
-    subscribe: (downstream) => new RetrySink(downstream, upstream, policy).start(upstream),
+    subscribe: (downstream) => orFail(downstream, () => new RetrySink(downstream, upstream, policy))?.start(upstream),
   };
+}
+
+/** Making a retry's sink may read the user's clock. If that throws, the stream fails. */
+export function orFail<S>(downstream: Sink<never>, create: () => S): S | undefined {
+  try {
+    return create();
+  } catch (thrown) {
+    new Failed(() => thrown).subscribe(downstream);
+    return undefined;
+  }
 }
 
 export class RetrySink<T> extends Switch<T> {

@@ -1,4 +1,5 @@
 import type { Work } from '../../base/cancellation/cancellable.js';
+import { Deadline } from '../../base/time/deadline.js';
 import { untilStopped } from '../../uni/clean-up.js';
 import { andThen, VOID } from '../../uni/node.js';
 import type { Instead } from '../../uni/operators/interruptible.js';
@@ -37,9 +38,9 @@ class TimeoutSink<T> extends Switch<T> {
   }
 
   startClock(): void {
-    if (this.timer || this.expired || this.outlet.closed) return;
+    if (this.timer || this.expired || this.outlet.closed || this.outlet.wanted <= 0) return;
     const { scheduler, millis } = this.timeout.limit;
-    this.timer = new LinkScheduler(this.outlet, scheduler).schedule(() => this.expire(), millis);
+    this.timer = new Deadline(new LinkScheduler(this.outlet, scheduler), millis, () => this.expire());
   }
 
   /** A source cannot be late with an item that nobody has asked for, so the clock waits for a slow subscriber. */
@@ -47,7 +48,7 @@ class TimeoutSink<T> extends Switch<T> {
     this.timer?.cancel();
     this.timer = undefined;
     this.outlet.emit(item);
-    if (this.outlet.wanted > 0) this.startClock();
+    this.startClock();
   }
 
   override onRequest(n: number): void {

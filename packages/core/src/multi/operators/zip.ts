@@ -16,9 +16,14 @@ const FRAMES = 6;
 /** Rows of one item from each member: the nth of each, or with `latest`, the latest of each whenever any emits. */
 export function zip(members: readonly Source<unknown>[], latest: boolean, collects: boolean): Source<unknown[]> {
   if (members.length === 0) return EMPTY;
-  if (!latest && members.every((member) => member instanceof ReadySource)) return new ReadyRows(members);
+  const ready =
+    !latest && members.every((member) => member instanceof ReadySource) ? new ReadyRows(members) : undefined;
   return {
-    subscribe: (downstream) => new (latest ? LatestRows : NthRows)(downstream, members.length, collects).start(members),
+    subscribe(downstream) {
+      // Short arrays take the plain path, which has read them whole before a handler could change them.
+      if (ready && ready.size > DEFAULT_PREFETCH) ready.subscribe(downstream);
+      else new (latest ? LatestRows : NthRows)(downstream, members.length, collects).start(members);
+    },
   };
 }
 
@@ -41,8 +46,14 @@ class ReadyRows extends ReadySource<unknown[]> {
 
   deliver(from: number, to: number, sink: Sink<unknown[]>, stopFlag: StopFlag): number {
     let i = from;
-    while (i < to && !stopFlag.closed) sink.onItem(this.at(i++));
+    while (i < to && !stopFlag.closed && this.hasRow(i)) sink.onItem(this.at(i++));
     return i;
+  }
+
+  /** A handler may have shortened an array. */
+  private hasRow(index: number): boolean {
+    const { members } = this;
+    return members.length === 2 ? index < members[0].size && index < members[1].size : index < this.size;
   }
 }
 

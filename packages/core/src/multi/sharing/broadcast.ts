@@ -1,5 +1,6 @@
 import type { Work } from '../../base/cancellation/cancellable.js';
 import { Job } from '../../base/cancellation/job.js';
+import { reportDropped } from '../../base/errors/report.js';
 import { orDefault, Schedulers } from '../../base/time/schedulers.js';
 import { connect } from '../links/connect.js';
 import type { End } from '../links/end.js';
@@ -70,9 +71,18 @@ class BroadcastRun<T> implements SharedStream<T> {
     this.subscribers.delete(subscriber);
     this.withoutDemand.delete(subscriber);
     if (this.subscribers.size > 0 || grace === undefined || this.input === undefined) this.send();
-    else if (grace > 0) this.graceTimer = orDefault(undefined).schedule(this.disconnect.bind(this), grace);
+    else if (grace > 0) this.disconnectAfter(grace);
     else {
       subscriber.job.adopt(this.input.job);
+      this.disconnect();
+    }
+  }
+
+  private disconnectAfter(grace: number): void {
+    try {
+      this.graceTimer = orDefault(undefined).schedule(() => this.disconnect(), grace);
+    } catch (thrown) {
+      reportDropped(thrown, 'clean-up');
       this.disconnect();
     }
   }

@@ -16,6 +16,7 @@ const FRAMES = 7;
  */
 interface Cell<T> {
   readonly number: number;
+  /** The item that leads to `next`. It is kept here, so that the cell at which the history starts holds no older one. */
   item: T | undefined;
   next: Cell<T> | undefined;
 }
@@ -25,9 +26,9 @@ interface Cell<T> {
  * and then the live ones, at its own pace. With no `kept`, all are kept, up to the default limit.
  */
 export class Replay<T> implements Source<T>, SharedStream<T> {
-  /** Each subscriber, and the last cell that it has received. */
+  /** Each subscriber, and the cell of its next item. */
   private readonly subscribers = new Map<SharedSubscriber<T>, Cell<T>>();
-  /** The cell before the oldest item of the history. */
+  /** The cell of the oldest item of the history. */
   private start: Cell<T> = { number: 0, item: undefined, next: undefined };
   private newest = this.start;
   private subscription = NO_SUBSCRIPTION;
@@ -59,7 +60,7 @@ export class Replay<T> implements Source<T>, SharedStream<T> {
       if (cell.next === undefined) return this.ending && this.endFor(subscriber, this.ending);
       if (subscriber.outlet.immediateDemand === 0) return this.checkLag(subscriber, cell);
       subscribers.set(subscriber, cell.next);
-      subscriber.emit(cell.next.item as T);
+      subscriber.emit(cell.item as T);
     }
   }
 
@@ -93,7 +94,8 @@ export class Replay<T> implements Source<T>, SharedStream<T> {
   }
 
   private append(item: T): void {
-    this.newest = this.newest.next = { number: this.newest.number + 1, item, next: undefined };
+    this.newest.item = item;
+    this.newest = this.newest.next = { number: this.newest.number + 1, item: undefined, next: undefined };
     if (this.newest.number - this.start.number > (this.kept ?? Infinity)) this.start = this.start.next!;
   }
 

@@ -1,5 +1,6 @@
 import { addCleanUpFunction } from '../../base/cancellation/finalizers.js';
 import { cleanUp } from '../../base/errors/report.js';
+import { timeSlice } from '../../base/time/time-slice.js';
 import type { Sink } from '../protocol.js';
 import { requireIteratorResult } from './iterator-result.js';
 import { RETURN } from './iterator.js';
@@ -32,6 +33,11 @@ export class AsyncIteratorPull<T> extends Pull<T> {
   }
 
   private readonly onResult = (result: IteratorResult<T>): void => {
+    if (timeSlice.isOver()) timeSlice.afterTurn(this.deliver, this, result);
+    else this.deliver(result);
+  };
+
+  private deliver(result: IteratorResult<T>): void {
     let done: boolean | undefined;
     let value: T;
     this.isPending = false;
@@ -43,7 +49,7 @@ export class AsyncIteratorPull<T> extends Pull<T> {
     if (done) return this.outlet.complete();
     this.outlet.emit(value);
     this.onRequest();
-  };
+  }
 
   private readonly onFailure = (failure: unknown): void => this.outlet.fail(failure);
 }

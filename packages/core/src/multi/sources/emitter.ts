@@ -4,7 +4,7 @@ import { ProducerCall } from '../../base/cancellation/producer-call.js';
 import type { Scope } from '../../base/cancellation/scope.js';
 import { requireFunction } from '../../base/checks/checks.js';
 import type { Context } from '../../base/context/context.js';
-import { reportDropped } from '../../base/errors/report.js';
+import { reportDropped, requireObserver } from '../../base/errors/report.js';
 import { overflow } from '../../base/queues/overflow.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
@@ -147,7 +147,7 @@ function toEmitter<T>(emission: Emission<T>, context: Context): MultiEmitter<T> 
     requested: () => Math.max(0, emission.outlet?.wanted ?? 0),
     isCancelled: () => emission.outlet === undefined,
     onRequest(callback) {
-      emission.listen(requireFunction(callback, 'emitter.onRequest(callback)'));
+      emission.listen(requireObserver(callback, 'emitter.onRequest(callback)'));
       return emitter;
     },
     onCancellation(callback) {

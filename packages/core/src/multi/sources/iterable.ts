@@ -1,5 +1,5 @@
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
-import { isIterable } from '../../base/values/shapes.js';
+import { isIterable, isPlainArray } from '../../base/values/shapes.js';
 import type { Sink, Source } from '../protocol.js';
 import { ArraySource } from './array.js';
 import { AsyncIteratorPull } from './async-iterator.js';
@@ -8,7 +8,7 @@ import { IteratorPull } from './iterator.js';
 import { openAsyncIterator } from './open-async-iterator.js';
 
 export function fromIterable<T>(iterable: Iterable<T> | AsyncIterable<T>): Source<T> {
-  return Array.isArray(iterable) ? new ArraySource<T>(iterable) : new IterableSource(iterable);
+  return isPlainArray(iterable) ? new ArraySource(iterable as T[]) : new IterableSource(iterable);
 }
 
 class IterableSource<T> implements Source<T> {
@@ -38,11 +38,15 @@ class IterableSource<T> implements Source<T> {
     if (isIterable(iterable) && !(Symbol.asyncIterator in iterable)) {
       const iterator = (iterable as Iterable<T>)[Symbol.iterator]();
       this.spent = iterator === (iterable as unknown);
-      const collection = iterable instanceof Set || iterable instanceof Map ? iterable : undefined;
-      return new IteratorPull(iterator, collection, downstream);
+      return new IteratorPull(iterator, sizeOf(iterable), downstream);
     }
     const { iterator, once } = openAsyncIterator(iterable as AsyncIterable<T>);
     this.spent = once;
     return new AsyncIteratorPull(iterator, downstream);
   }
+}
+
+function sizeOf(iterable: object): { readonly size: number } | undefined {
+  if (iterable instanceof Set || iterable instanceof Map) return iterable;
+  return Array.isArray(iterable) ? new ArraySource(iterable) : undefined;
 }

@@ -1,4 +1,5 @@
 import type { Job } from '../../base/cancellation/job.js';
+import { runTrampoline } from '../../base/trampoline.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
 import type { Sink } from '../protocol.js';
@@ -29,12 +30,20 @@ export abstract class Pull<T> implements Producer {
   onRequest(): void {
     if (this.isLooping) return;
     this.isLooping = true;
-    while (!this.isPending && !this.outlet.closed && this.shouldPull()) this.pull();
+    while (!this.isPending && !this.outlet.closed && this.shouldPull()) {
+      if (runTrampoline.isUnwinding) return runTrampoline.postpone(this.resumeLoop, this);
+      this.pull();
+    }
     this.isLooping = false;
   }
 
   /** The source is not asked while the subscriber is inside a handler, since its items could only pile up. */
   protected shouldPull(): boolean {
     return this.outlet.immediateDemand > 0;
+  }
+
+  private resumeLoop(): void {
+    this.isLooping = false;
+    this.onRequest();
   }
 }

@@ -1,5 +1,6 @@
 import { reportDropped } from '../../base/errors/report.js';
-import type { StopFlag, Sink, Source, Subscription } from '../protocol.js';
+import { runTrampoline } from '../../base/trampoline.js';
+import type { Sink, Source, StopFlag, Subscription } from '../protocol.js';
 
 /** A source whose items are all at hand, so that a whole batch of demand is one loop with no counting. */
 export abstract class ReadySource<T> implements Source<T> {
@@ -11,21 +12,28 @@ export abstract class ReadySource<T> implements Source<T> {
   abstract deliver(from: number, to: number, sink: Sink<T>, stopFlag: StopFlag): number;
 
   subscribe(downstream: Sink<T>): void {
-    new ReadySubscription(this, downstream).open();
+    new ReadySubscription(this, downstream, 0).open();
+  }
+
+  /** The items from `index` on. */
+  from(index: number): Source<T> {
+    return { subscribe: (downstream) => new ReadySubscription(this, downstream, index).open() };
   }
 }
 
 class ReadySubscription<T> implements Subscription {
   closed = false;
   private isLooping = true;
-  private index = 0;
   /** The index at which the demand so far ends. */
-  private allowed = 0;
+  private allowed: number;
 
   constructor(
     private readonly source: ReadySource<T>,
     private readonly downstream: Sink<T>,
-  ) {}
+    private index: number,
+  ) {
+    this.allowed = index;
+  }
 
   open(): void {
     this.downstream.onSubscribe(this);
@@ -45,12 +53,14 @@ class ReadySubscription<T> implements Subscription {
     const { source, downstream } = this;
     this.isLooping = true;
     while (!this.closed) {
+      if (runTrampoline.isUnwinding) return runTrampoline.postpone(this.drain, this);
       const { size } = source;
       if (this.index >= size) {
         this.closed = true;
         downstream.onCompletion();
       } else if (this.index < this.allowed) {
-        this.deliverUpTo(this.allowed < size ? this.allowed : size);
+        // On a deep stack, any item may leave work postponed, which the next must not overtake.
+        this.deliverUpTo(runTrampoline.isDeep ? this.index + 1 : Math.min(this.allowed, size));
       } else break;
     }
     this.isLooping = false;

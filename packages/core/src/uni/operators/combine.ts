@@ -4,6 +4,7 @@ import { runCancel } from '../../base/cancellation/run-cancel.js';
 import { collected } from '../../base/errors/combine-failures.js';
 import { CompositeException } from '../../base/errors/composite-exception.js';
 import { reportDropped } from '../../base/errors/report.js';
+import { runTrampoline } from '../../base/trampoline.js';
 import { waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 import type { ResultSink, UniSink, UniSource } from '../protocol.js';
@@ -65,6 +66,8 @@ class Combination implements Work {
     const { started } = this;
     this.isLooping = true;
     while (!this.closed && started.length < members.length && this.running < concurrency) {
+      // A member whose start was postponed may yet decide, and the next must then never start.
+      if (runTrampoline.isUnwinding) return runTrampoline.postpone(this.resumeLoop, this);
       const member = new Member(this, this.sink.job);
       this.running++;
       member.run.start(members[started.push(member) - 1]);
@@ -113,6 +116,11 @@ class Combination implements Work {
     this.closed = true;
     for (const member of this.started) member.run.cancel();
     this.dropFailures(undefined);
+  }
+
+  private resumeLoop(): void {
+    this.isLooping = false;
+    this.proceed();
   }
 
   private abandonLosers(): void {

@@ -1,4 +1,5 @@
 import { TimeoutException } from '../../base/errors/timeout-exception.js';
+import { Deadline } from '../../base/time/deadline.js';
 import type { Scheduler } from '../../base/time/scheduler.js';
 import { orDefault } from '../../base/time/schedulers.js';
 import type { UniNode } from '../node.js';
@@ -20,7 +21,7 @@ export function timeLimit(millis: number): TimeLimit {
 /** Cancels the upstream and runs `instead`, if there is no result in time. That gets the `TimeoutException`. */
 export function timeout<T, R>(upstream: UniNode<T>, limit: TimeLimit, instead: Instead<R>): UniNode<T | R> {
   const { millis, scheduler, graceful } = limit;
-  const watch: Watch = (target) => orDefault(scheduler).schedule(() => target.interrupt(timedOut(millis)), millis);
+  const watch: Watch = (target) => new Deadline(orDefault(scheduler), millis, () => target.interrupt(timedOut(millis)));
   return interruptible(upstream, watch, instead, graceful);
 }
 

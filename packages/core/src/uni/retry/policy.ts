@@ -25,8 +25,10 @@ export interface RetryExtras {
   readonly onRetry?: (event: RetryEvent) => void;
   readonly resetOnItem?: boolean;
   readonly whilst?: (failure: unknown, retry: number, scope: Scope) => unknown;
-  /** Gives the time to give up, from the time of the subscription. */
-  readonly deadline?: (now: number) => number;
+  /** How long after the subscription a retry may still start. */
+  readonly within?: number;
+  /** The last moment at which one may start, on the scheduler's clock. */
+  readonly until?: number;
 }
 
 const NO_EXTRAS: RetryExtras = {};

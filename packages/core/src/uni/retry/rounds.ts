@@ -1,5 +1,7 @@
 import { withThrown } from '../../base/errors/combine-failures.js';
 import { orDefault } from '../../base/time/schedulers.js';
+import { SteadyClock } from '../../base/time/steady-clock.js';
+import { UserScheduler } from '../../base/time/user-scheduler.js';
 import { failed, react } from '../node.js';
 import type { UniNode } from '../node.js';
 import { pauseBefore } from '../sources/pause-before.js';
@@ -15,11 +17,15 @@ export class RetryRounds {
   lastDelay = 0;
   /** Counts as `retries` does, but is never reset. */
   private rounds = 0;
-  private readonly deadline: number | undefined;
+  /** When the policy's `within` is over, on a clock of its own. */
+  private readonly limit: { readonly clock: SteadyClock; readonly end: number } | undefined = undefined;
 
   constructor(private readonly policy: RetryPolicy) {
-    const { deadline, scheduler, budget } = policy.extras;
-    this.deadline = deadline?.(orDefault(scheduler).now());
+    const { within, scheduler, budget } = policy.extras;
+    if (within !== undefined) {
+      const clock = new SteadyClock();
+      this.limit = { clock, end: clock.now(orDefault(scheduler)) + within };
+    }
     budget?.earn();
   }
 
@@ -50,18 +56,28 @@ export class RetryRounds {
   }
 
   private schedule(failure: unknown): UniNode<unknown> {
-    const { policy, retries: retry, deadline } = this;
+    const { policy, retries: retry } = this;
     const { scheduler, budget } = policy.extras;
     try {
       const delay = delayOf(policy, retry, failure, this.lastDelay);
-      if (deadline !== undefined && orDefault(scheduler).now() + delay > deadline) return failed(failure);
+      if (this.isTooLate(delay)) return failed(failure);
       if (budget?.trySpend(orDefault(scheduler).now()) === false) return failed(failure);
       policy.extras.onRetry?.({ failure, retry, delay });
       this.retries++;
       this.lastDelay = delay;
-      return pauseBefore(++this.rounds, delay, scheduler);
+      const pause = pauseBefore(++this.rounds, delay, scheduler);
+      // Only a scheduler of the user's can throw, and the step that keeps the failure would cost every waiting retry memory.
+      if (!(orDefault(scheduler) instanceof UserScheduler)) return pause;
+      return react(pause, { onFailure: (thrown) => failed(withThrown(failure, thrown)) });
     } catch (thrown) {
       return failed(withThrown(failure, thrown));
     }
+  }
+
+  private isTooLate(delay: number): boolean {
+    const { limit } = this;
+    const { until, scheduler } = this.policy.extras;
+    if (until !== undefined && orDefault(scheduler).now() + delay > until) return true;
+    return limit !== undefined && limit.clock.now(orDefault(scheduler)) + delay > limit.end;
   }
 }

@@ -1,6 +1,7 @@
 import type { Scheduler } from '../../base/time/scheduler.js';
 import { Schedulers } from '../../base/time/schedulers.js';
-import { VOID } from '../node.js';
+import { timeSlice } from '../../base/time/time-slice.js';
+import { barePromise, VOID } from '../node.js';
 import type { UniNode } from '../node.js';
 import { sleep } from './sleep.js';
 
@@ -12,5 +13,6 @@ const ROUNDS_PER_TURN = 1_024;
  */
 export function pauseBefore(round: number, millis: number, scheduler: Scheduler | undefined): UniNode<void> {
   if (millis > 0) return sleep(millis, scheduler);
+  if (timeSlice.isOver()) return barePromise(timeSlice.turn);
   return round % ROUNDS_PER_TURN === 0 ? sleep(0, Schedulers.macrotask) : VOID;
 }
