@@ -79,6 +79,7 @@ export type { SharedStream } from './sharing/shared-subscriber.js';
 export { Split } from './sharing/split.js';
 export { ArraySource } from './sources/array.js';
 export { Deferred } from './sources/deferred.js';
+export { destroyReadable } from './sources/destroy-readable.js';
 export { emitterLimit, EmitterSource } from './sources/emitter.js';
 export type { MultiEmitter } from './sources/emitter.js';
 export { EMPTY, Failed, NOTHING } from './sources/ended.js';
@@ -87,7 +88,6 @@ export type { EventEmitterLike, EventOptions, EventTargetLike } from './sources/
 export { exactlyOne, fromUni } from './sources/from-uni.js';
 export { generate } from './sources/generator.js';
 export type { GeneratorEmitter } from './sources/generator.js';
-export { destroyReadable } from './sources/destroy-readable.js';
 export { fromObservable, isObservable } from './sources/observable.js';
 export type { ObservableLike, ObservableSource } from './sources/observable.js';
 export { perSubscription } from './sources/per-subscription.js';

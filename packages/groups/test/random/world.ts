@@ -3,6 +3,8 @@ import { Multi, Uni } from 'mutiny-ts';
 
 export class Boom extends Error {}
 
+class PlainList<T> extends Array<T> {}
+
 /** What one run of a random chain can see and do, and what it has found wrong. */
 export class World {
   readonly breaches: string[] = [];
@@ -16,9 +18,12 @@ export class World {
     private readonly hasArrays = true,
   ) {}
 
-  /** `items` as an array, or as an iterable that takes no fast path. */
+  /**
+   * `items` as an array, or as an iterable that takes no fast path. That one has a length too, since a source that learns of
+   * its end only when it is asked for more rightly ends later.
+   */
   list<T>(items: T[]): Iterable<T> {
-    return this.hasArrays ? items : { [Symbol.iterator]: () => items[Symbol.iterator]() };
+    return this.hasArrays ? items : PlainList.from(items);
   }
 
   callback<A extends unknown[], R>(body: (...args: A) => R): (...args: A) => R {

@@ -11,6 +11,7 @@ export class SteadyClock {
 
   now(scheduler: Scheduler): number {
     const time = scheduler.now();
+    if (time === this.last) return time + this.offset;
     // The global one, which fake timers move together with the date.
     const real = globalThis.performance?.now() ?? 0;
     if (time < this.last) this.offset += this.last - time + Math.max(0, Math.floor(real - this.lastReal));

@@ -94,22 +94,22 @@ export class Outlet<T> implements Subscription {
   }
 
   /**
-   * Sends `source` in one loop, which saves a subscription, as far as the immediate demand goes. Returns the index that it
-   * reached, which is short of the end only if an array grew on the way.
+   * Sends `source` in one loop, which saves a subscription. It must fit in the immediate demand. Returns the index that it
+   * reached, which is short of the end only if an array has grown past the demand.
    */
   emitAll(source: ReadySource<T>): number {
     let index = 0;
-    if (source.size === 0) return index;
+    let { size } = source;
+    if (size === 0) return index;
     this.busy = true;
     try {
-      while (index < source.size && this.requested > 0 && !this.closed) {
-        const from = index;
-        const to = Math.min(source.size, from + this.requested);
-        this.requested -= to - from;
-        index = source.deliver(from, to, this.downstream, this);
+      do {
+        this.requested -= size - index;
+        index = source.deliver(index, size, this.downstream, this);
         // An array that shrinks on the way leaves some demand unused.
-        this.requested += to - index;
-      }
+        if (index < size) this.requested += size - index;
+        size = source.size;
+      } while (index < size && size - index <= this.requested && !this.closed);
     } catch (thrown) {
       // Sinks do not throw, so it was a getter of the user's array.
       this.abort(thrown);

@@ -38,22 +38,18 @@ class ReadyRows extends ReadySource<unknown[]> {
   }
 
   at(index: number): unknown[] {
-    const { members } = this;
-    return members.length === 2
-      ? [members[0].at(index), members[1].at(index)]
-      : members.map((member) => member.at(index));
+    return this.members.map((member) => member.at(index));
   }
 
   deliver(from: number, to: number, sink: Sink<unknown[]>, stopFlag: StopFlag): number {
+    const [first, second] = this.members;
     let i = from;
-    while (i < to && !stopFlag.closed && this.hasRow(i)) sink.onItem(this.at(i++));
+    // The sizes are read anew for each row, since a handler may shorten an array.
+    if (this.members.length === 2) {
+      for (; i < to && i < first.size && i < second.size && !stopFlag.closed; i++)
+        sink.onItem([first.at(i), second.at(i)]);
+    } else while (i < to && i < this.size && !stopFlag.closed) sink.onItem(this.at(i++));
     return i;
-  }
-
-  /** A handler may have shortened an array. */
-  private hasRow(index: number): boolean {
-    const { members } = this;
-    return members.length === 2 ? index < members[0].size && index < members[1].size : index < this.size;
   }
 }
 

@@ -51,16 +51,17 @@ class ReadySubscription<T> implements Subscription {
 
   private drain(): void {
     const { source, downstream } = this;
+    // On a deep stack, any item may leave work postponed, which the next must not overtake.
+    const { isDeep } = runTrampoline;
     this.isLooping = true;
     while (!this.closed) {
-      if (runTrampoline.isUnwinding) return runTrampoline.postpone(this.drain, this);
+      if (isDeep && runTrampoline.isUnwinding) return runTrampoline.postpone(this.drain, this);
       const { size } = source;
       if (this.index >= size) {
         this.closed = true;
         downstream.onCompletion();
       } else if (this.index < this.allowed) {
-        // On a deep stack, any item may leave work postponed, which the next must not overtake.
-        this.deliverUpTo(runTrampoline.isDeep ? this.index + 1 : Math.min(this.allowed, size));
+        this.deliverUpTo(isDeep ? this.index + 1 : this.allowed < size ? this.allowed : size);
       } else break;
     }
     this.isLooping = false;
