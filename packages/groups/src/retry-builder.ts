@@ -102,6 +102,18 @@ export abstract class RetryBuilder<E, out Result> {
     return this.with(this.policy.with({ onRetry: earlier ? (event) => (earlier(event), added(event)) : added }));
   }
 
+  /**
+   * Starts no retry later than `duration` after the subscription: the failure passes as soon as the next wait would end past
+   * that. It goes with `atMost`, `whilst` or `indefinitely`, and does not cut an attempt short. With a Multi's `resetOnItem()`, it
+   * counts from the first failure since the last item.
+   *
+   * @example
+   * call.onFailure().retry().withBackOff('100ms').within('30s').atMost(5)
+   */
+  within(duration: Duration): this {
+    return this.with(this.policy.with({ within: toMillis(duration, 'retry().within(duration)') }));
+  }
+
   /** Retries until it succeeds or is cancelled. */
   indefinitely(): Result {
     return this.build(this.policy);
@@ -119,7 +131,7 @@ export abstract class RetryBuilder<E, out Result> {
   expireIn(duration: Duration): Result {
     const call = 'retry().expireIn(duration)';
     const millis = toMillis(duration, call);
-    return this.expiring(call, { within: Math.min(millis, this.policy.extras.within ?? Infinity) });
+    return this.expiring(call, { expiresIn: millis });
   }
 
   /** As {@link expireIn}, up to a moment: a `Date`, or milliseconds on the scheduler's clock. */

@@ -5,16 +5,19 @@ export class CircuitOpenException extends Error {
   override readonly name = 'CircuitOpenException';
 
   constructor(
-    /** The time in milliseconds until a probe is let through, or 0 while one is under way. */
+    /** The time in milliseconds until a probe is let through, 0 while one is under way, or `Infinity` after `isolate()`. */
     readonly retryAfter: number,
   ) {
-    super(
-      `The circuit is open. ${retryAfter > 0 ? `Try again in ${Math.ceil(retryAfter)} ms` : 'A probe is under way'}`,
-    );
+    super(`The circuit is open. ${remedy(retryAfter)}`);
   }
 
   /** @internal */
   get [ERROR_BRAND](): string {
     return 'CircuitOpenException';
   }
+}
+
+function remedy(retryAfter: number): string {
+  if (retryAfter === Infinity) return 'It stays open until reset() is called';
+  return retryAfter > 0 ? `Try again in ${Math.ceil(retryAfter)} ms` : 'A probe is under way';
 }

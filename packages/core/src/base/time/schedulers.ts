@@ -10,23 +10,33 @@ import { UserScheduler } from './user-scheduler.js';
 /** `setTimeout` fires at once for a longer delay. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
+type SetTimeout = (task: () => void, delay: number) => ReturnType<typeof setTimeout>;
+
 class Timer implements ScheduledTask {
   private handle: ReturnType<typeof setTimeout> | undefined = undefined;
 
-  constructor(task: () => void, delay: number) {
-    if (delay <= LONGEST_TIMEOUT) this.handle = setTimeout(task, delay);
-    else if (delay !== Infinity) this.waitInParts(task, delay);
+  constructor(task: () => void, delay: number, set: SetTimeout = setTimeout) {
+    if (delay <= LONGEST_TIMEOUT) this.handle = set(task, delay);
+    else if (delay !== Infinity) this.waitInParts(task, delay, set);
   }
 
   cancel(): void {
     clearTimeout(this.handle);
   }
 
-  private waitInParts(task: () => void, delay: number): void {
+  private waitInParts(task: () => void, delay: number, set: SetTimeout): void {
     const part = Math.min(delay, LONGEST_TIMEOUT);
-    this.handle = setTimeout(part === delay ? task : () => this.waitInParts(task, delay - part), part);
+    this.handle = set(part === delay ? task : () => this.waitInParts(task, delay - part, set), part);
   }
 }
+
+const setBackgroundTimeout: SetTimeout = (task, delay) => {
+  const handle = setTimeout(task, delay);
+  // Deno's handles may be numbers, as a browser's are. A browser has no process to keep alive.
+  if (typeof handle === 'number') (globalThis as { Deno?: { unrefTimer(id: number): void } }).Deno?.unrefTimer(handle);
+  else (handle as { unref?(): void }).unref?.();
+  return handle;
+};
 
 function inMicrotask(task: () => void): ScheduledTask {
   let wanted = true;
@@ -49,14 +59,14 @@ function inMacrotask(task: () => void): ScheduledTask {
 
 const hostSchedulers = new Set<Scheduler>();
 
-/** The built-in schedulers differ only in how they run a task that has no delay. */
-function hostScheduler(soon: (task: () => void) => ScheduledTask): Scheduler {
+/** The built-in schedulers differ in how they run a task that has no delay. */
+function hostScheduler(soon: (task: () => void) => ScheduledTask, set?: SetTimeout): Scheduler {
   const scheduler: Scheduler = {
     now: () => Date.now(),
     schedule(task, delay = 0) {
       requireFunction(task, 'schedule(task, delay)');
       const millis = toMillis(delay, 'schedule(task, delay)', 'delay');
-      return millis > 0 ? new Timer(task, millis) : soon(task);
+      return millis > 0 ? new Timer(task, millis, set) : soon(task);
     },
   };
   hostSchedulers.add(scheduler);
@@ -71,10 +81,13 @@ export const Schedulers: {
   readonly microtask: Scheduler;
   /** A task with no delay runs on the next turn of the event loop, after pending I/O. */
   readonly macrotask: Scheduler;
+  /** As `timer`, but its timers do not keep the process alive: for refreshes and reports that may be cut off by an exit. */
+  readonly background: Scheduler;
 } = {
   timer: hostScheduler((task) => new Timer(task, 0)),
   microtask: hostScheduler(inMicrotask),
   macrotask: hostScheduler(inMacrotask),
+  background: hostScheduler((task) => new Timer(task, 0, setBackgroundTimeout), setBackgroundTimeout),
 };
 
 /** Called per subscription, so that a chain built earlier follows `Infrastructure.setDefaultScheduler`. */

@@ -26,6 +26,8 @@ export interface RetryExtras {
   readonly resetOnItem?: boolean;
   readonly whilst?: (failure: unknown, retry: number, scope: Scope) => unknown;
   /** How long after the subscription a retry may still start. */
+  readonly expiresIn?: number;
+  /** The same, but with `resetOnItem` it counts from the first failure since the last item. */
   readonly within?: number;
   /** The last moment at which one may start, on the scheduler's clock. */
   readonly until?: number;

@@ -1,6 +1,5 @@
 import { withThrown } from '../../base/errors/combine-failures.js';
 import { orDefault } from '../../base/time/schedulers.js';
-import { SteadyClock } from '../../base/time/steady-clock.js';
 import { UserScheduler } from '../../base/time/user-scheduler.js';
 import { failed, react } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -8,6 +7,7 @@ import { pauseBefore } from '../sources/pause-before.js';
 import { settled } from '../to-node.js';
 import { delayOf } from './policy.js';
 import type { RetryExtras, RetryPolicy } from './policy.js';
+import { RetryTimeLimits } from './time-limits.js';
 
 /** The retries of one subscription, to a Uni or a Multi: whether there is another, and when. */
 export class RetryRounds {
@@ -17,16 +17,11 @@ export class RetryRounds {
   lastDelay = 0;
   /** Counts as `retries` does, but is never reset. */
   private rounds = 0;
-  /** When the policy's `within` is over, on a clock of its own. */
-  private readonly limit: { readonly clock: SteadyClock; readonly end: number } | undefined = undefined;
+  private readonly timeLimits: RetryTimeLimits | undefined;
 
   constructor(private readonly policy: RetryPolicy) {
-    const { within, scheduler, budget } = policy.extras;
-    if (within !== undefined) {
-      const clock = new SteadyClock();
-      this.limit = { clock, end: clock.now(orDefault(scheduler)) + within };
-    }
-    budget?.earn();
+    this.timeLimits = RetryTimeLimits.of(policy.extras);
+    policy.extras.budget?.earn();
   }
 
   /** Gives an item when it is time for the next attempt. If there is to be none, fails with what the chain fails with. */
@@ -43,6 +38,7 @@ export class RetryRounds {
 
   reset(): void {
     this.retries = this.lastDelay = 0;
+    this.timeLimits?.reset();
   }
 
   private ask(whilst: NonNullable<RetryExtras['whilst']>, failure: unknown): UniNode<unknown> {
@@ -60,7 +56,7 @@ export class RetryRounds {
     const { scheduler, budget } = policy.extras;
     try {
       const delay = delayOf(policy, retry, failure, this.lastDelay);
-      if (this.isTooLate(delay)) return failed(failure);
+      if (this.timeLimits?.allow(delay) === false) return failed(failure);
       if (budget?.trySpend(orDefault(scheduler).now()) === false) return failed(failure);
       policy.extras.onRetry?.({ failure, retry, delay });
       this.retries++;
@@ -72,12 +68,5 @@ export class RetryRounds {
     } catch (thrown) {
       return failed(withThrown(failure, thrown));
     }
-  }
-
-  private isTooLate(delay: number): boolean {
-    const { limit } = this;
-    const { until, scheduler } = this.policy.extras;
-    if (until !== undefined && orDefault(scheduler).now() + delay > until) return true;
-    return limit !== undefined && limit.clock.now(orDefault(scheduler)) + delay > limit.end;
   }
 }
