@@ -10,6 +10,8 @@ const MAY_IMPORT = {
   core: [],
   ...Object.fromEntries(FEATURES.map((feature) => [feature, ['core']])),
   groups: BELOW_GROUPS,
+  // It is written as a user would write it.
+  http: ['groups'],
 };
 const TOP_LAYER_MAY_IMPORT = ['groups', ...BELOW_GROUPS];
 const MAY_USE_NODE = ['node', 'testing'];

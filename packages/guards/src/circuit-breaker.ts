@@ -3,6 +3,7 @@ import {
   CircuitOpenException,
   optionalFunction,
   orDefault,
+  RejectedExecutionException,
   reportRejection,
   reportUnhandled,
   requireInteger,
@@ -14,7 +15,7 @@ import {
   toPeriod,
   withThrown,
 } from '@mutiny-ts/core/base';
-import type { Duration, RejectedExecutionException } from '@mutiny-ts/core/base';
+import type { Duration } from '@mutiny-ts/core/base';
 import { BackOff, failed, lazy, react } from '@mutiny-ts/core/uni';
 import type { BackOffPolicy, Reaction, UniNode } from '@mutiny-ts/core/uni';
 import { CountWindow, TimeWindow } from './call-window.js';
