@@ -22,8 +22,10 @@ type Callback = (value?: unknown, scope?: Scope) => unknown;
 
 /** The stack frames from one run to the next that it starts or resumes. */
 export const FRAMES_OF_A_RUN = 14;
-/** A run with no parent was started by the user's code, which has frames of its own. */
-const FRAMES_OF_A_ROOT_RUN = 40;
+/** A run that the user's code starts or resumes has the frames of that code below it too, and they may be many. */
+const FRAMES_WITH_USER_CODE = 56;
+/** Where a lock is handed from caller to caller, the stack is cut between two callers, so that each has room for its own work. */
+const FRAMES_FOR_A_CALLER = 1_500;
 
 /** Who wants the item that comes after a cancel. */
 interface LateItem {
@@ -110,8 +112,10 @@ export class UniRun<T> implements UniSink<unknown>, Work {
 
   private advance(node: Node | undefined, hasFailed: boolean, value: unknown): void {
     this.promise = undefined;
-    const frames = this.parent === undefined ? FRAMES_OF_A_ROOT_RUN : FRAMES_OF_A_RUN;
-    if (!runTrampoline.enter(frames)) return runTrampoline.postpone(this.advance, this, node, hasFailed, value);
+    const isResumed = node === undefined;
+    const frames = isResumed || this.parent === undefined ? FRAMES_WITH_USER_CODE : FRAMES_OF_A_RUN;
+    if (!runTrampoline.enter(frames, isResumed ? FRAMES_FOR_A_CALLER : 0))
+      return runTrampoline.postpone(this.advance, this, node, hasFailed, value);
     try {
       this.loop(node, hasFailed, value);
     } finally {

@@ -74,3 +74,22 @@ it('never starts the loser of a race, however deep the race is', async () => {
   for (let depth = 0; depth < 2_000; depth++) nested = nested.or().unis(uni.item(loser));
   expect([await nested, loser.mock.calls]).toEqual([1, []]);
 });
+
+it('lets each caller of a lock subscribe before it goes on', () => {
+  const waiters: (() => void)[] = [];
+  const heard: unknown[] = [];
+  const job = uni
+    .emitter((emitter) => void waiters.push(() => emitter.complete(null)))
+    .invoke(() => {
+      const target = new EventTarget();
+      multi
+        .events(target, 'ping')
+        .subscribe()
+        .with((event) => heard.push(event));
+      target.dispatchEvent(new Event('ping'));
+      waiters.shift()?.();
+    });
+  upTo(500).forEach(() => job.subscribe().with(() => {}));
+  waiters.shift()!();
+  expect(heard).toHaveLength(500);
+});

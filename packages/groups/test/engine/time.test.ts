@@ -166,3 +166,21 @@ describe('a clock that is set back', () => {
     expect(onItem).toHaveBeenCalledTimes(2);
   });
 });
+
+it('does not prolong a span if the clock is set back by less than has passed', () => {
+  const [wall, real] = [
+    jest.spyOn(Date, 'now').mockReturnValue(1_000),
+    jest.spyOn(globalThis.performance, 'now').mockReturnValue(0),
+  ];
+  const breaker = new CircuitBreaker({ window: 1, openFor: 300 });
+  failing
+    .guardedBy(breaker)
+    .subscribe()
+    .with(
+      () => {},
+      () => {},
+    );
+  wall.mockReturnValue(1_050);
+  real.mockReturnValue(300);
+  expect(breaker.state).toBe('half-open');
+});

@@ -106,3 +106,15 @@ describe('mergeOrdered(concurrency, window)', () => {
     );
   });
 });
+
+it.each<[string, (source: Multi<unknown>) => Multi<unknown>]>([
+  ['a hot stream', (source) => source.toHotStream()],
+  ['onOverflow().drop()', (source) => source.onOverflow().drop()],
+  ['a merge of such', (source) => Multi.merge().streams(Multi.createFrom().deferred(() => source.onOverflow().drop()))],
+])('loses nothing of %s that emits while a handler runs', (_, member) => {
+  const [trigger, source] = probes(2);
+  const burst = (item: unknown) => item === 'go' && Array.from({ length: 1_000 }, (_, n) => source.emit(n));
+  const recorder = record(Multi.merge().streams(trigger.multi, member(source.multi)).invoke(burst));
+  trigger.emit('go');
+  expect(recorder.signals).toHaveLength(1_001);
+});

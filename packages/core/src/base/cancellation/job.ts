@@ -13,6 +13,8 @@ import { UnfinishedWork } from './unfinished-work.js';
 export class Job {
   /** Whether the parent's clean-ups start without waiting for this job's, as when it lost a race or is side work. */
   isDetached = false;
+  /** Hears if a source that cannot be slowed down subscribes in this job, or in one inside it. */
+  hotSourceListener: { onHotSource(): void } | undefined = undefined;
   private ownCause: unknown = undefined;
   private queue: CleanUpQueue | undefined = undefined;
   private work: UnfinishedWork | undefined = undefined;
@@ -24,6 +26,13 @@ export class Job {
 
   child(): Job {
     return new Job(this.context, this);
+  }
+
+  /** Tells the listeners, outermost first, since each may pass more demand on to the next. */
+  announceHotSource(): void {
+    const listeners = [this.hotSourceListener];
+    for (let job = this.parent; job !== undefined; job = job.parent) listeners.push(job.hotSourceListener);
+    for (const listener of listeners.reverse()) listener?.onHotSource();
   }
 
   /** The clean-ups that are due or running. A wait for them has a time limit. */

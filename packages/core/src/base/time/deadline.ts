@@ -1,7 +1,6 @@
-import type { Scheduler } from './scheduler.js';
-import { onNextTurn, realTime } from './event-loop.js';
+import { hasFakeTime, onNextTurn, realTime } from './event-loop.js';
 import { timeOf } from './scheduler.js';
-import type { ScheduledTask } from './scheduler.js';
+import type { ScheduledTask, Scheduler } from './scheduler.js';
 import { timeSlice } from './time-slice.js';
 
 /** The host's timers are up to a millisecond late as a matter of course. */
@@ -33,7 +32,7 @@ export class Deadline implements ScheduledTask {
 
   private onTimer(): void {
     // Work that has paused for a turn may hold the answer too.
-    if (!this.isLate() && !timeSlice.isPausing) return this.expire();
+    if (!(this.isLate() || timeSlice.isPausing) || hasFakeTime()) return this.expire();
     onNextTurn(() => this.isCancelled || this.expire());
   }
 

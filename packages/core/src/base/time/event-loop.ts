@@ -37,3 +37,10 @@ export function realTime(): number {
   realClock ??= builtinModule<{ performance: Clock }>('node:perf_hooks')?.performance ?? globalThis.performance ?? Date;
   return realClock.now();
 }
+
+/** Whether a test has replaced the timers or the date, with the fakes of Jest, Vitest, Sinon or `node:test`. */
+export function hasFakeTime(): boolean {
+  const { setTimeout, Date } = globalThis;
+  const isMarked = (fake: object): boolean => 'clock' in fake || 'isMock' in fake || '_isMockFunction' in fake;
+  return isMarked(setTimeout) || isMarked(Date) || setTimeout.name.startsWith('bound #');
+}

@@ -1,13 +1,13 @@
-import type { Scheduler } from './scheduler.js';
 import { settings } from '../settings.js';
-import { onNextTurn, realTime } from './event-loop.js';
+import { hasFakeTime, onNextTurn, realTime } from './event-loop.js';
 import { timeOf } from './scheduler.js';
+import type { Scheduler } from './scheduler.js';
 
 /** How long work may go on without giving the event loop a turn, in milliseconds. */
 const SLICE = 10;
 /** Reading the clocks costs as much as a whole promise, so quick work is checked only this rarely. */
-const MOST_UNCHECKED = 128;
-const FEWEST_UNCHECKED = 4;
+const MOST_UNCHECKED = 64;
+const FIRST_UNCHECKED = 4;
 
 const WALL_CLOCK = { now: (): number => Date.now() };
 
@@ -25,11 +25,11 @@ interface Slice {
  * slow test on virtual time, nor a jump of fake timers, causes a pause.
  */
 class TimeSlice {
-  /** Once work has paused, all later work does too, so that nothing overtakes it. */
+  /** Once one promise's result has paused, all later ones do too, so that they keep their order. */
   isPausing = false;
   private slice: Slice | undefined = undefined;
-  private stride = FEWEST_UNCHECKED;
-  private unchecked = FEWEST_UNCHECKED;
+  private stride = FIRST_UNCHECKED;
+  private unchecked = FIRST_UNCHECKED;
   private lastCheck = 0;
 
   /** What to wait for if `isOver`. */
@@ -49,10 +49,9 @@ class TimeSlice {
     if (this.isPausing) return true;
     const now = realTime();
     const slice = (this.slice ??= this.begin(now));
-    this.stride = now - this.lastCheck < 1 ? Math.min(2 * this.stride, MOST_UNCHECKED) : FEWEST_UNCHECKED;
+    this.stride = now - this.lastCheck < 1 ? Math.min(2 * this.stride, MOST_UNCHECKED) : 1;
     this.lastCheck = now;
-    // The distance counts, since the scheduler's clock may have been set back.
-    this.isPausing = now - slice.realStart >= SLICE && Math.abs(timeOf(slice.scheduler) - slice.start) >= SLICE;
+    this.isPausing = now - slice.realStart >= SLICE && hasPassedOnScheduler(slice, now - slice.realStart);
     this.unchecked = this.isPausing ? 0 : this.stride;
     return this.isPausing;
   }
@@ -66,8 +65,15 @@ class TimeSlice {
   private end(): void {
     this.slice = undefined;
     this.isPausing = false;
-    this.unchecked = this.stride;
+    this.unchecked = this.stride = FIRST_UNCHECKED;
   }
+}
+
+function hasPassedOnScheduler({ scheduler, start }: Slice, reallyPassed: number): boolean {
+  if (hasFakeTime()) return false;
+  const passed = timeOf(scheduler) - start;
+  // The wall clock may have been set back. Any other clock that outruns the real one is a test's.
+  return scheduler === WALL_CLOCK ? Math.abs(passed) >= SLICE : passed >= SLICE && passed <= reallyPassed + SLICE;
 }
 
 export const timeSlice = new TimeSlice();

@@ -36,6 +36,10 @@ export abstract class FlattenSink<In, Out> extends QueuedRelay<In, Out> implemen
     super(downstream, FRAMES);
   }
 
+  get takesEverything(): boolean {
+    return false;
+  }
+
   get keepsNull(): boolean {
     return this.mapping.keepsNull;
   }

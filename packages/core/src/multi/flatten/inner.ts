@@ -31,6 +31,8 @@ export interface InnerHost<T> {
   readonly job: Job;
   readonly depth: number;
   readonly keepsNull: boolean;
+  /** Whether an inner that cannot be slowed down should be asked for everything, so that it loses nothing. */
+  readonly takesEverything: boolean;
   firstRequest(isReady: boolean): number;
   /** Emits an item of `inner`. Returns true if it went downstream at once, and false if it has to wait. */
   emitFor(inner: Inner, item: T): boolean;
@@ -47,6 +49,7 @@ export class StreamInner<T> implements Inner, Sink<T> {
   scope: WorkScope | undefined = undefined;
   cancelled = false;
   private subscription = NO_SUBSCRIPTION;
+  private isUnbounded = false;
   private prefetch: Prefetch | undefined = undefined;
 
   constructor(
@@ -54,13 +57,21 @@ export class StreamInner<T> implements Inner, Sink<T> {
     private readonly isReady: boolean,
   ) {
     this.job = host.job.child();
+    this.job.hotSourceListener = this;
     this.depth = host.depth;
+  }
+
+  onHotSource(): void {
+    if (!this.host.takesEverything) return;
+    this.isUnbounded = true;
+    this.prefetch = undefined;
+    this.subscription.request(Infinity);
   }
 
   onSubscribe(subscription: Subscription): void {
     if (this.cancelled) return subscription.cancel();
     this.subscription = subscription;
-    const first = this.host.firstRequest(this.isReady);
+    const first = this.isUnbounded ? Infinity : this.host.firstRequest(this.isReady);
     if (first !== Infinity) this.prefetch = new Prefetch(first);
     if (first > 0) subscription.request(first);
   }

@@ -44,6 +44,10 @@ class MergeOrderedSink<In, Out> extends MergeSink<In, Out> {
     super(downstream, mapping, freeCalls, 0);
   }
 
+  override get takesEverything(): boolean {
+    return false;
+  }
+
   override firstRequest(): number {
     return this.mapping.requests ?? DEFAULT_PREFETCH;
   }

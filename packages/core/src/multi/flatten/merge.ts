@@ -1,8 +1,9 @@
+import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
 import { connect } from '../links/connect.js';
 import { DEFAULT_PREFETCH } from '../links/prefetch.js';
 import type { Sink, Source } from '../protocol.js';
 import { FlattenSink } from './flatten-sink.js';
-import type { StreamInner } from './inner.js';
+import type { Inner, StreamInner } from './inner.js';
 import type { Mapping } from './mappings.js';
 
 /**
@@ -34,7 +35,19 @@ export class MergeSink<In, Out> extends FlattenSink<In, Out> {
     super(downstream, mapping);
   }
 
+  override get takesEverything(): boolean {
+    return this.mapping.requests === undefined && this.outlet.immediateDemand === Infinity;
+  }
+
   override onRequest(): void {}
+
+  override emitFor(inner: Inner, item: Out): boolean {
+    if (super.emitFor(inner, item)) return true;
+    if (this.outlet.queued > DEFAULT_BUFFER_LIMIT && this.outlet.wanted === Infinity) {
+      this.fail(overflow('merge()', DEFAULT_BUFFER_LIMIT, "Emit fewer items from inside the subscriber's handler"));
+    }
+    return false;
+  }
 
   firstRequest(isReady: boolean): number {
     if (this.mapping.requests !== undefined) return this.mapping.requests;

@@ -26,8 +26,8 @@ export function connect<T>(source: Source<T>, sink: Sink<T>, reserve = 0): void 
   }
 }
 
-/** Enough for a chain of about fifty operators to subscribe and to pass an item. */
-const FRAMES_FOR_A_CHAIN = 1_000;
+/** Enough for a chain of about forty operators to subscribe and to pass an item. */
+const FRAMES_FOR_A_CHAIN = 800;
 
 /** As `connect`, for the last link of a chain. If the stack is deep, the whole chain starts later, and not just a part of it. */
 export function connectChain<T>(source: Source<T>, sink: Sink<T>): void {

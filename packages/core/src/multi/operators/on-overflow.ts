@@ -24,6 +24,7 @@ export class OnOverflow<T> implements Source<T> {
   ) {}
 
   subscribe(downstream: Sink<T>): void {
+    downstream.job.announceHotSource();
     connect(this.upstream, new OnOverflowSink(downstream, this.policy));
   }
 }

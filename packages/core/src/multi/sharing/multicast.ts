@@ -27,6 +27,7 @@ export class Multicast<T> implements Source<T>, SharedStream<T> {
   }
 
   subscribe(downstream: Sink<T>): void {
+    downstream.job.announceHotSource();
     const subscriber = new SharedSubscriber(downstream, this);
     this.subscribers.set(subscriber, this.emitted);
     subscriber.open();

@@ -18,7 +18,7 @@ export class AsyncIteratorPull<T> extends Pull<T> {
   protected pull(): void {
     this.isPending = true;
     try {
-      Promise.resolve(this.iterator.next()).then(this.onResult, this.onFailure);
+      Promise.resolve(this.iterator.next()).then(this.onResult, this.onRejected);
     } catch (thrown) {
       this.onFailure(thrown);
     }
@@ -51,5 +51,12 @@ export class AsyncIteratorPull<T> extends Pull<T> {
     this.onRequest();
   }
 
-  private readonly onFailure = (failure: unknown): void => this.outlet.fail(failure);
+  private readonly onRejected = (failure: unknown): void => {
+    if (timeSlice.isOver()) timeSlice.afterTurn(this.onFailure, this, failure);
+    else this.onFailure(failure);
+  };
+
+  private onFailure(failure: unknown): void {
+    this.outlet.fail(failure);
+  }
 }

@@ -1,6 +1,7 @@
 import { keepOpen } from '../../base/cancellation/responses.js';
 import { Waiters } from '../../base/cancellation/waiters.js';
 import { orDefault } from '../../base/time/schedulers.js';
+import { SteadyClock } from '../../base/time/steady-clock.js';
 import { failed, lazy, react, succeeded, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
 import type { UniSink, UniSource } from '../protocol.js';
@@ -11,12 +12,10 @@ export type Expiry = () => boolean;
 
 export function expiryIn(millis: number): Expiry {
   const scheduler = orDefault(undefined);
-  const start = scheduler.now();
-  return () => {
-    const age = scheduler.now() - start;
-    // A negative age means that the clock was set back. The result then expires, or it would be kept that much longer.
-    return age >= millis || (age < 0 && millis !== Infinity);
-  };
+  const clock = new SteadyClock();
+  const start = clock.now(scheduler);
+  // A result from what is now the future has an age that nobody can vouch for.
+  return () => clock.now(scheduler) - start >= millis || (scheduler.now() < start && millis !== Infinity);
 }
 
 /** Gives the expiry of a result as it arrives. Without a rule for failures, they are not kept. */
