@@ -14,11 +14,17 @@ describe('the flaky-services example', () => {
   });
 
   it.each([
-    ['a retry after a 500', /users\/7 +attempt \d: HTTP 500, waiting \d+ ms/],
-    ['a retry after a reset', /users\/7 +attempt \d: connection reset, waiting \d+ ms/],
-    ['a retry after a stall', /orders\/7 +attempt 1: timed out, waiting \d+ ms/],
-    ['a retry that waits for Retry-After', /stock\/1 +attempt 1: HTTP 429, waiting 1\d{3} ms/],
-    ['a call that gives up', /offers\/7 +last attempt: HTTP 500, giving up/],
+    ['a retry after a 500', /users\/7 +attempt \d: HTTP 500[^]*users\/7 +attempt 3: HTTP 200, after waiting \d+ ms/],
+    ['a retry after a reset', /users\/7 +attempt \d: connection reset[^]*users\/7 +attempt 3: HTTP 200/],
+    [
+      'a retry after a stall',
+      /orders\/7 +attempt 1: timed out[^]*orders\/7 +attempt 2: HTTP 200, after waiting \d+ ms/,
+    ],
+    [
+      'a retry that waits for Retry-After',
+      /stock\/1 +attempt 1: HTTP 429\n.*attempt 2: HTTP 200, after waiting 1\d{3} ms/,
+    ],
+    ['a call that gives up', /offers\/7 +attempt 4: HTTP 500[^]*offers\/7 +giving up: HTTP 500/],
     ['the page, with its fallback', /Customer 7 ordered kettle and teapot, and is offered free delivery/],
     ['the composite failure', /CompositeException of HTTP 500 and connection reset/],
     ['the end of the stream', /catalog +300 records/],

@@ -1,5 +1,6 @@
 import { Uni } from 'mutiny-ts';
-import { get, HttpError } from './client.js';
+import { HttpError } from 'mutiny-ts/http';
+import { get } from './client.js';
 import type { Shop, User } from './shop.js';
 import type { Log } from './timeline.js';
 

@@ -1,4 +1,5 @@
 import { TimeoutException } from 'mutiny-ts';
+import { HttpError } from 'mutiny-ts/http';
 
 export type Log = (subject: string, event: string) => void;
 
@@ -15,8 +16,9 @@ export function startTimeline(heading: string): Log {
 /** A failure in a few words. */
 export function explain(failure: unknown): string {
   if (failure instanceof TimeoutException) return 'timed out';
+  if (failure instanceof HttpError) return `HTTP ${failure.status}`;
   if (!(failure instanceof Error)) return String(failure);
-  // `fetch` says only "fetch failed", and keeps the reason in `cause`.
+  // `fetch` says only "fetch failed", or that it was aborted, and keeps the reason in `cause`.
   if (failure.cause) return explain(failure.cause);
   return 'code' in failure && failure.code === 'ECONNRESET' ? 'connection reset' : failure.message;
 }
