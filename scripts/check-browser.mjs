@@ -15,6 +15,8 @@ const EXPECTED = {
   retry: 'attempt 3',
   timeout: { timedOut: true, request: 'closed' },
   'fetch body': { seen: ['café 0', 'café 1', 'café 2'], request: 'closed' },
+  'HTTP client': { user: { id: 7, attempt: 3 }, missing: 404, resetIsTransient: true },
+  'server-sent events': { events: ['1: first', '2: after 1'], request: 'closed' },
   'Observable as a source': { items: [1, 2], failure: 'broken', endless: [0, 1, 2], teardowns: 1 },
   'Observable in flatMap': { items: ['ping', 'ping'], heard: 2 },
   'Observable of a Multi': { items: [0, 1], cancelled: true },
@@ -39,8 +41,18 @@ async function dripLines(response) {
   }
 }
 
+/** The first connection breaks after one event. The second stays open. */
+function sendEvents(response) {
+  const lastId = response.req.headers['last-event-id'];
+  response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+  if (lastId) return response.write(`id: 2\ndata: after ${lastId}\n\n`);
+  response.write('retry: 5\nid: 1\ndata: first\n\n');
+  setTimeout(() => response.destroy(), 500);
+}
+
 function serve(script) {
   let attempts = 0;
+  let userAttempts = 0;
   const closed = {};
   const routes = {
     '/': (response) =>
@@ -49,9 +61,14 @@ function serve(script) {
         .end('<!doctype html><script type="module" src="/page.js"></script>'),
     '/page.js': (response) => response.setHeader('content-type', 'text/javascript').end(script),
     '/flaky': (response) => response.writeHead(++attempts < 3 ? 503 : 200).end(`attempt ${attempts}`),
+    '/api/users/7': (response) =>
+      response.writeHead(++userAttempts < 3 ? 503 : 200).end(JSON.stringify({ id: 7, attempt: userAttempts })),
+    '/api/reset': (response) => response.destroy(),
+    '/feed': sendEvents,
     '/silent': () => {},
     '/endless': dripLines,
-    // The two above never end, so only a cancel in the page can close them.
+    // The three above never end, so only a cancel in the page can close them.
+    '/closed/feed': (response) => closed['/feed']?.then(() => response.end('closed')),
     '/closed/silent': (response) => closed['/silent']?.then(() => response.end('closed')),
     '/closed/endless': (response) => closed['/endless']?.then(() => response.end('closed')),
   };

@@ -7,7 +7,7 @@ const HOSTS = {
   'node@22': ['node'],
   'node@24': ['node'],
   bun: ['bun', 'run'],
-  deno: ['deno', 'run', '--allow-read', '--allow-write', '--allow-env'],
+  deno: ['deno', 'run', '--allow-read', '--allow-write', '--allow-env', '--allow-net=127.0.0.1'],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(HOSTS);

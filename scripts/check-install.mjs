@@ -13,20 +13,20 @@ const STRICT = '--strict --target es2022 --declaration --outDir out';
 const TYPE_CHECKS = [
   // A service, with Node's types and no DOM, as an ES module and as CommonJS.
   [
-    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts bus.mts node.mts`.split(
+    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts bus.mts http.mts node.mts`.split(
       ' ',
     ),
     '--typeRoots',
     join(root, 'node_modules/@types'),
   ],
   // A page, with the DOM and none of Node's types.
-  `${STRICT} --module esnext --moduleResolution bundler --lib es2022,dom retry.ts testing.ts bus.ts`.split(' '),
+  `${STRICT} --module esnext --moduleResolution bundler --lib es2022,dom retry.ts testing.ts bus.ts http.ts`.split(' '),
 ];
 
 function check(source, folder) {
   install(folder, SOURCES[source](folder));
   runConsumer(folder, process.execPath);
-  for (const name of ['testing', 'bus']) copyFileSync(join(folder, `${name}.ts`), join(folder, `${name}.mts`));
+  for (const name of ['testing', 'bus', 'http']) copyFileSync(join(folder, `${name}.ts`), join(folder, `${name}.mts`));
   for (const file of ['retry.mts', 'retry.cts']) copyFileSync(join(folder, 'retry.ts'), join(folder, file));
   for (const options of TYPE_CHECKS) run(folder, process.execPath, tsc, ...options);
   return 'installs, runs and compiles';

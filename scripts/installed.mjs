@@ -14,6 +14,7 @@ const OUTPUTS = {
   'retry.cjs': 'retried\n',
   'testing.mjs': 'tested\n',
   'bus.mjs': 'delivered\n',
+  'http.mjs': 'called\n',
   'node.mjs': 'streamed\n',
 };
 

@@ -1,6 +1,7 @@
 // Runs in Chromium. Each scenario gives what it saw, and check-browser.mjs compares that with what it should be.
 import { lines, Multi, TimeoutException, Uni } from 'mutiny-ts';
 import { EventBus, topic } from 'mutiny-ts/bus';
+import { HttpClient, HttpError, isTransient } from 'mutiny-ts/http';
 
 const { Observable } = globalThis;
 const list = (multi) => multi.collect().asList().toPromise();
@@ -33,6 +34,26 @@ globalThis.scenarios = {
     const seen = [];
     for await (const line of Multi.createFrom().readableStream(body).plug(lines())) if (seen.push(line) === 3) break;
     return { seen, request: await get('/closed/endless') };
+  },
+
+  async 'HTTP client'() {
+    const api = new HttpClient({ baseUrl: '/api', backOff: '5ms' });
+    const failureOf = (request) =>
+      request
+        .asText()
+        .onFailure()
+        .recoverWithItem((failure) => failure);
+    const missing = await failureOf(api.get('/missing'));
+    return {
+      user: await api.get('/users/:id', { params: { id: 7 } }).asJson(),
+      missing: missing instanceof HttpError && missing.status,
+      resetIsTransient: isTransient(await failureOf(api.get('/reset'))),
+    };
+  },
+
+  async 'server-sent events'() {
+    const events = await list(new HttpClient().get('/feed').asEvents().select().first(2));
+    return { events: events.map(({ id, data }) => `${id}: ${data}`), request: await get('/closed/feed') };
   },
 
   async 'Observable as a source'() {
