@@ -1,15 +1,13 @@
 // The names that the examples in TSDoc use without declaring them.
 import { Socket } from 'node:net';
 import { Bulkhead, CircuitBreaker, Multi, Uni } from 'mutiny-ts';
+import { HttpError } from 'mutiny-ts/http';
 
 export interface Page {
   next: string | undefined;
 }
 
-export class HttpError extends Error {
-  status = 503;
-  headers = new Headers();
-}
+const unavailable = new HttpError({ status: 503, headers: new Headers(), method: 'GET', url: '/', body: '' });
 
 const ok = Uni.createFrom().item('ok');
 const texts = Multi.createFrom().items('a', 'b');
@@ -20,7 +18,7 @@ export { numbers as ids, numbers as prices, numbers as scores };
 
 let attempts = 0;
 /** Every third attempt succeeds. */
-export const flaky = Uni.createFrom().deferred(() => (++attempts % 3 ? Promise.reject(new HttpError()) : ok));
+export const flaky = Uni.createFrom().deferred(() => (++attempts % 3 ? Promise.reject(unavailable) : ok));
 
 export const fetchUser = (id: number, _signal?: AbortSignal) => Uni.createFrom().item({ id, name: `Customer ${id}` });
 export const fetchPage = async (_cursor: string | undefined, _signal: AbortSignal): Promise<Page> => ({
