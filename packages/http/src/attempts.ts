@@ -88,7 +88,8 @@ export class Attempts {
     return (budget ? retry.withBudget(budget) : retry).within(within) as R;
   }
 
-  private untilAborted<T>(call: Uni<T>): Uni<T> {
+  /** Fails `call` when the request's signal aborts. */
+  untilAborted<T>(call: Uni<T>): Uni<T> {
     const { signal } = this.request;
     return signal ? Uni.combine().any().of(failsOnAbort(signal), call) : call;
   }

@@ -4,7 +4,19 @@ import type { RequestName } from './http-error.js';
 
 /** The chunks of a body, read as they are requested. A cancel closes it. */
 export function chunksOf({ body }: Response): Multi<Uint8Array> {
-  return Multi.createFrom().deferred(() => body ?? []);
+  return Multi.createFrom().deferred(() => (body?.getReader ? readQuietly(body) : (body ?? [])));
+}
+
+/** A body that was aborted or reset rejects a cancel. It is closed all the same, so that is no failed clean-up to report. */
+function readQuietly(body: ReadableStream<Uint8Array>): Multi<Uint8Array> {
+  const reader = body.getReader();
+  const chunks = {
+    [Symbol.asyncIterator]: () => ({ next: () => reader.read() as Promise<IteratorResult<Uint8Array>> }),
+  };
+  return Multi.createFrom()
+    .deferred(() => chunks)
+    .onCancellation()
+    .invoke(() => void reader.cancel().catch(() => {}));
 }
 
 export function wholeBody(response: Response, maxBytes: number, { method, url }: RequestName): Uni<Uint8Array> {

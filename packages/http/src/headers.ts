@@ -11,6 +11,9 @@ export function mergeHeaders(defaults: Headers | undefined, given: HttpOptions['
     string,
     string?,
   ][];
+  if (!pairs.every(Array.isArray)) {
+    throw new TypeError(`${call}: an array of headers must hold pairs, such as ['accept', 'text/plain']`);
+  }
   for (const [name] of pairs) quietly(name, call, () => merged.delete(name));
   for (const [name, value] of pairs) if (value !== undefined) quietly(name, call, () => merged.append(name, value));
   return merged;

@@ -53,8 +53,9 @@ export class HttpRequest {
       read: (response) => this.whole(response).map((bytes) => this.parse(bytes, response)),
     });
     if (schema === undefined) return json as Uni<T>;
+    const validation = (value: unknown) => Uni.createFrom().promise(async () => schema['~standard'].validate(value));
     return json
-      .chain(async (value) => schema['~standard'].validate(value))
+      .chain((value) => this.attempts.untilAborted(validation(value)))
       .map((result) => {
         if (result.issues) throw new InvalidResponseError(this.request.name, result.issues);
         return result.value;

@@ -13,7 +13,9 @@ export function toBaseUrl(baseUrl: string | URL, call: string): URL {
 export function toUrl(base: URL | undefined, path: string | URL, options: HttpRequestOptions, call: string): URL {
   if (typeof path !== 'string' && !(path instanceof URL)) throw badOption(call, 'path', path, 'a string or a URL');
   const filled = path instanceof URL && !options.params ? path.href : fillIn(String(path), options.params ?? {}, call);
-  const url = base === undefined ? parse(filled, call, 'path') : under(base, filled, call);
+  // A parameter at the start, as in `:job:cancel`, would read as a scheme.
+  const rooted = String(path).startsWith(':') ? `/${filled}` : filled;
+  const url = base === undefined ? parse(filled, call, 'path') : under(base, rooted, call);
   const query = toQuery(options.query, call);
   // Added as text, so that a query which the path had already stays as it was, as a signed URL must.
   if (query) url.search = url.search ? `${url.search}&${query}` : query;
@@ -29,8 +31,9 @@ function parse(text: string, call: string, name: string, base?: URL): URL {
   try {
     return new URL(text, base ?? (globalThis as { location?: { href: string } }).location?.href);
   } catch {
-    // The host's own error would show the whole text. In one that is no URL, credentials may reach up to any @.
-    const shown = withoutSecrets(text.replace(/[^]*@/, '…'));
+    // The host's own error would show the whole text. In one that is no URL, credentials may reach up to any @,
+    // and what follows an @ after a ? may be part of a query.
+    const shown = /[?#][^]*@/.test(text) ? '…' : withoutSecrets(text.replace(/[^]*@/, '…'));
     const remedy = name === 'path' ? ', or the client must have a baseUrl' : '';
     throw new TypeError(
       `${call}: ${name} must be a whole URL, such as 'https://example.com/v1'${remedy}; got '${shown}'`,
@@ -65,7 +68,7 @@ function fillIn(template: string, params: Readonly<Record<string, UrlValue>>, ca
   });
   for (const name of unused) {
     throw new TypeError(
-      `${call}: params has '${name}', but the path '${path}' has no :${name}. For a query, use the option query`,
+      `${call}: params has '${name}', but the path '${withoutSecrets(path)}' has no :${name}. For a query, use the option query`,
     );
   }
   return origin + filled + rest;
