@@ -237,6 +237,7 @@ export const TABLE: readonly Row[] = [
     (given) => flaky(given).onFailure().retry().atMost(1),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').withJitter(0).withExecutor(given.clock).onRetry(noop).atMost(2),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').expireIn('1h'),
+    (given) => flaky(given).onFailure().retry().withBackOff('5ms').within('1h').atMost(1),
     (given) => flaky(given).onFailure().retry().withRetryAfter(() => '5ms').atMost(1),
     (given) => flaky(given).onFailure().retry().withBudget(new RetryBudget()).atMost(1),
     (given) => flaky(given).onFailure().retry().withBackOff('5ms').expireAt(given.clock.now() + 3_600_000),
