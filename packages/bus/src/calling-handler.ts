@@ -1,71 +1,120 @@
+import { builtinModule, onNextTurn } from '@mutiny-ts/core/base';
 import type { Job } from '@mutiny-ts/core/base';
 import { UniRun } from '@mutiny-ts/core/uni';
 import type { ResultSink } from '@mutiny-ts/core/uni';
 import type { Reader } from './transport.js';
 
 /*
- * Finds out which handler, if any, is waiting for the current code. That is needed to tell a deadlock from a slow handler.
+ * Finds out which handler, if any, the current code works for. That tells a deadlock from a slow handler.
  *
- * Before a handler's first `await`, it is on the stack. After it, the usual tool is AsyncLocalStorage, but up to Node 22
- * that makes every promise in the process about three times as slow. So each handler's loop has a name of its own, which
- * V8 lists in the stack trace of any async function that the loop awaits. This costs nothing until somebody asks.
+ * Where the host has AsyncLocalStorage, each call of a handler runs with a token in it. Up to Node 22 that slows every promise
+ * in the process, so it is on only while handlers run. Other hosts have only the stack trace to go by.
  */
 
-export const calls = {
-  /** How many handlers have been called, and have neither ended nor been cancelled. */
-  underWay: 0,
-  onStack: undefined as Reader | undefined,
-};
+/** One call of a handler. Work that outlives the call still carries it, but no longer counts as the handler's. */
+export interface HandlerCall {
+  reader: Reader | undefined;
+}
 
+interface Storage {
+  run<R>(call: HandlerCall, task: () => R): R;
+  getStore(): HandlerCall | undefined;
+  disable(): void;
+}
+
+const hooks = builtinModule<{ AsyncLocalStorage: new () => Storage }>('node:async_hooks');
+const storage = hooks && new hooks.AsyncLocalStorage();
+
+const underWay = { count: 0, isCheckDue: false };
+/** Without a storage: the call that is on the stack, and each handler in a call, by the name of its loop. */
+let onStack: HandlerCall | undefined;
+const byLoopName = new Map<string, Reader>();
 const PREFIX = 'EventBusHandler';
-const readers = new Map<string, WeakRef<Reader>>();
-const collected = new FinalizationRegistry<string>((name) => readers.delete(name));
 let named = 0;
 
-/** A handler's loop, under the name that finds its reader. */
-interface Traceable {
-  run: () => Promise<void>;
-  /** Awaits `promise` under the same name, for work that the loop waits for through callbacks. */
-  trace<T>(promise: Promise<T>): Promise<T>;
-  forget(): void;
+/** The calls of one handler, which are made one at a time. */
+export class HandlerCalls {
+  private readonly name = `${PREFIX}${++named}`;
+  private current: HandlerCall | undefined = undefined;
+
+  constructor(private readonly reader: Reader) {}
+
+  /** Names an async function that awaits the calls. V8 lists it in the stack trace of whatever it awaits. */
+  named<F>(loop: F): F {
+    return Object.defineProperty(loop, 'name', { value: this.name });
+  }
+
+  /** Starts a call, which lasts until `end`. */
+  start<R>(task: () => R): R {
+    const call = (this.current = { reader: this.reader });
+    underWay.count++;
+    if (storage) return storage.run(call, task);
+    byLoopName.set(this.name, this.reader);
+    onStack = call;
+    try {
+      return task();
+    } finally {
+      onStack = undefined;
+    }
+  }
+
+  end(): void {
+    if (this.current === undefined) return;
+    this.current = this.current.reader = undefined;
+    if (!storage) byLoopName.delete(this.name);
+    if (--underWay.count === 0 && storage && !underWay.isCheckDue) disableSoon(storage);
+  }
+
+  /** A run of the handler's Uni. A plain one waits with `then`, which leaves no frame in a stack trace. */
+  newRun(sink: ResultSink<unknown>, job: Job): UniRun<unknown> {
+    return storage
+      ? new UniRun(sink, job)
+      : new TracedRun(
+          sink,
+          job,
+          this.named(async (promise: Promise<unknown>) => await promise),
+        );
+  }
 }
 
-/** Names `loop` so that {@link awaitingHandler} can find `reader` by it. */
-export function traceable(reader: Reader, loop: () => Promise<void>): Traceable {
-  const name = `${PREFIX}${++named}`;
-  readers.set(name, new WeakRef(reader));
-  collected.register(reader, name, reader);
-  const rename = <F>(target: F): F => Object.defineProperty(target, 'name', { value: name });
-  return {
-    run: rename(loop),
-    trace: rename(async <T>(promise: Promise<T>) => await promise),
-    forget: () => void (readers.delete(name), collected.unregister(reader)),
-  };
+/** Switching it costs far more than a call does, so it stays on until the event loop's next turn. */
+function disableSoon(storage: Storage): void {
+  underWay.isCheckDue = true;
+  onNextTurn(() => {
+    underWay.isCheckDue = false;
+    if (underWay.count === 0) storage.disable();
+  });
 }
 
-/** The run of a handler's Uni. A plain run waits with `then`, which leaves no frame in a stack trace. */
-export class TracedRun extends UniRun<unknown> {
+class TracedRun extends UniRun<unknown> {
   constructor(
     sink: ResultSink<unknown>,
     job: Job,
-    private readonly loopOfHandler: Traceable,
+    private readonly trace: (promise: Promise<unknown>) => Promise<unknown>,
   ) {
     super(sink, job);
   }
 
   protected override follow(promise: Promise<unknown>, isOwn: boolean): void {
-    super.follow(this.loopOfHandler.trace(promise), isOwn);
+    super.follow(this.trace(promise), isOwn);
   }
 }
 
+export function callingHandler(): Reader | undefined {
+  return (storage ? storage.getStore() : onStack)?.reader;
+}
+
+/** Whether `callingHandler` may have missed one that only the stack trace shows. */
+export function mayBeInStackTrace(): boolean {
+  return byLoopName.size > 0;
+}
+
 /** The handler that awaits the calling async function. Call it after an `await`, when others have had time to wait. */
-export function awaitingHandler(): Reader | undefined {
-  const v8 = Error as { stackTraceLimit?: number };
-  const { stackTraceLimit } = v8;
+export function handlerInStackTrace(): Reader | undefined {
+  const { stackTraceLimit } = Error as { stackTraceLimit?: number };
   // Reflect.set, since a hardened host has frozen Error.
-  Reflect.set(v8, 'stackTraceLimit', 200);
-  const { stack } = new Error();
-  Reflect.set(v8, 'stackTraceLimit', stackTraceLimit);
-  const name = new RegExp(`${PREFIX}\\d+`).exec(stack ?? '')?.[0];
-  return name === undefined ? undefined : readers.get(name)?.deref();
+  Reflect.set(Error, 'stackTraceLimit', 200);
+  const { stack = '' } = new Error();
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return byLoopName.get(new RegExp(`${PREFIX}\\d+`).exec(stack)?.[0] ?? '');
 }

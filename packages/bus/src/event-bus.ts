@@ -8,19 +8,28 @@ import {
   optionalSignal,
   reportUnhandled,
   requireFunction,
-  requireOneOf,
   requireOptions,
-  requirePositive,
-  requireString,
 } from '@mutiny-ts/core/base';
 import type { Cancellable, Scope } from '@mutiny-ts/core/base';
 import { EMPTY, Failed } from '@mutiny-ts/core/multi';
 import type { Sink } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
+import { toDeadLetter } from './dead-letter.js';
+import type { DeadLetter } from './dead-letter.js';
 import { HandlerReader } from './handler-reader.js';
+import type { HandlingRules } from './handler-reader.js';
 import { InProcessTransport } from './in-process/transport.js';
 import { OpenSubscribers } from './open-subscribers.js';
+import { Schemas } from './schemas.js';
 import { StreamReader } from './stream-reader.js';
+import {
+  QUEUE_OPTIONS,
+  SUBSCRIBE_OPTIONS,
+  toHandlerSettings,
+  toQueueSettings,
+  toRetryPolicy,
+} from './subscribe-options.js';
+import type { SubscribeOptions } from './subscribe-options.js';
 import { requireTopic } from './topic.js';
 import type { Topic } from './topic.js';
 import type { BusTransport, QueueOptions, QueueSettings, Transport } from './transport.js';
@@ -35,16 +44,10 @@ export interface FailedEvent {
 
 /** The options of an {@link EventBus}. */
 export interface BusOptions {
-  /** Hears of each failure of a handler, which then gets the next event. By default it is the unhandled-failure handler. */
+  /** Hears of each event's last failure in a handler, which then gets the next event. By default it is the unhandled-failure handler. */
   readonly onError?: (failure: unknown, failed: FailedEvent) => void;
   /** What carries the events. By default they stay in this process; see `mutiny-ts/bus/nats`. */
   readonly transport?: BusTransport;
-}
-
-/** The options of `bus.subscribe`. */
-export interface SubscribeOptions extends QueueOptions {
-  /** An abort cancels the subscription. */
-  readonly signal?: AbortSignal;
 }
 
 /** The options of `bus.close`. */
@@ -61,8 +64,6 @@ export interface BusSubscription extends Cancellable {
   readonly dropped: number;
 }
 
-const QUEUE_OPTIONS = ['bufferSize', 'onOverflow', 'group'] as const;
-
 /**
  * Carries events between the parts of an application. Each subscriber gets a topic's events in the order of the
  * `publish` calls, from a queue of its own, so a slow one does not hold up the others.
@@ -78,6 +79,7 @@ export class EventBus {
   private readonly transport: Transport;
   private readonly onError: BusOptions['onError'];
   private readonly subscribers = new OpenSubscribers();
+  private readonly schemas: Schemas;
   private closing: Promise<void> | undefined = undefined;
   private giveUp: (reason: unknown) => void = () => {};
 
@@ -88,36 +90,52 @@ export class EventBus {
       throw new TypeError(advice(transport, 'a transport, such as await natsTransport(options)', call, 'transport'));
     this.onError = optionalFunction(onError, call, 'onError');
     this.transport = transport as Transport;
+    this.schemas = new Schemas(this.transport);
   }
 
   /**
    * Sends `event` to the topic's subscribers. It starts now, and keeps its place in the order whether or not it is
-   * awaited. It resolves once every queue has room for it, not once it is handled. It rejects after `close`, and if
+   * awaited. It resolves once every queue has room for it, not once it is handled. It rejects after `close`, for an event
+   * that does not fit the topic's schema, and if
    * 1,048,576 publishes wait for one queue already.
    */
   publish<T>(topic: Topic<T>, event: NoInfer<T>): Promise<void> {
     const call = 'bus.publish(topic, event)';
     requireTopic(topic, call);
-    return this.closing ? Promise.reject(closed(call)) : this.transport.publish(topic, event);
+    return this.closing ? Promise.reject(closed(call)) : this.schemas.publish(topic, event);
   }
 
   /**
    * Calls `handler` for each later event, never on the publisher's stack, and waits for its promise or Uni before the
-   * next. Its failure goes to `onError`. After `close` this throws an `IllegalStateException`.
+   * next. Its failure, after any retries, goes to `onError`. After `close` this throws an `IllegalStateException`.
    */
   subscribe<T>(
     topic: Topic<T>,
     handler: (event: T, scope: Scope) => unknown,
-    options: SubscribeOptions = {},
+    options: SubscribeOptions<NoInfer<T>> | SubscribeOptions = {},
   ): BusSubscription {
     const call = 'bus.subscribe(topic, handler, options)';
     requireTopic(topic, call);
     requireFunction(handler, call, 'handler');
-    const settings = toSettings(requireOptions(options, [...QUEUE_OPTIONS, 'signal'], call), call);
+    const settings = toHandlerSettings(requireOptions(options, SUBSCRIBE_OPTIONS, call), call);
     const signal = optionalSignal(options.signal, call);
+    const deadLetter = options.deadLetter as Topic<DeadLetter> | undefined;
+    if (deadLetter !== undefined) requireTopic(deadLetter, call, 'deadLetter');
+    if (deadLetter?.name === topic.name) {
+      throw new RangeError(advice(deadLetter.name, 'another topic than the one subscribed to', call, 'deadLetter'));
+    }
+    const rules: HandlingRules<T> = {
+      check: this.schemas.checkOnArrival(topic),
+      retry: options.retry === undefined ? undefined : toRetryPolicy(options.retry, call),
+      publishDeadLetter:
+        deadLetter &&
+        ((givenUp) => this.schemas.publish(deadLetter, toDeadLetter(givenUp, topic.name, settings.group))),
+      mayDeadlock: !this.transport.isRemote,
+    };
     if (this.closing) throw closed(call);
     const reader = new HandlerReader(
       handler,
+      rules,
       (failure, event) => this.report(failure, { topic, event }),
       this.subscribers,
     );
@@ -131,7 +149,7 @@ export class EventBus {
   on<T>(topic: Topic<T>, options: QueueOptions = {}): Multi<T> {
     const call = 'bus.on(topic, options)';
     requireTopic(topic, call);
-    const settings = toSettings(requireOptions(options, QUEUE_OPTIONS, call), call);
+    const settings = toQueueSettings(requireOptions(options, QUEUE_OPTIONS, call), call);
     return new Multi({ subscribe: (downstream) => this.stream(topic, settings, downstream) });
   }
 
@@ -160,7 +178,8 @@ export class EventBus {
         subscribers.abortAll(reason);
       };
       this.giveUp = (reason) => finish(reason, () => reject(reason));
-      Promise.all([transport.drain(), subscribers.emptied()]).then(() => finish(undefined, resolve), this.giveUp);
+      const drained = this.schemas.settled()?.then(() => transport.drain()) ?? transport.drain();
+      Promise.all([drained, subscribers.emptied()]).then(() => finish(undefined, resolve), this.giveUp);
     });
   }
 
@@ -168,6 +187,7 @@ export class EventBus {
     if (this.closing) return EMPTY.subscribe(downstream);
     const reader = new StreamReader(
       downstream,
+      this.schemas.checkOnArrival(topic),
       (failure, event) => this.report(failure, { topic, event }),
       this.subscribers,
     );
@@ -188,15 +208,6 @@ export class EventBus {
       reportUnhandled(thrown);
     }
   }
-}
-
-function toSettings({ bufferSize = 1_024, onOverflow = 'wait', group }: QueueOptions, call: string): QueueSettings {
-  return {
-    bufferSize: requirePositive(bufferSize, call, 'bufferSize'),
-    onOverflow: requireOneOf(onOverflow, ['wait', 'drop-oldest', 'drop-newest'], call, 'onOverflow'),
-    group: group === undefined ? undefined : requireString(group, call, 'group'),
-    call,
-  };
 }
 
 function closed(call: string): IllegalStateException {

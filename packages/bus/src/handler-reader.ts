@@ -1,19 +1,41 @@
-import { captureAsyncContext, Context, Job, onAbort, reportDropped, WorkScope } from '@mutiny-ts/core/base';
+import {
+  captureAsyncContext,
+  Context,
+  describe,
+  Job,
+  onAbort,
+  reportDropped,
+  timeSlice,
+  WorkScope,
+} from '@mutiny-ts/core/base';
 import type { Scope, Work } from '@mutiny-ts/core/base';
-import { asNode } from '@mutiny-ts/core/uni';
-import { calls, traceable, TracedRun } from './calling-handler.js';
+import { asNode, RetryRounds } from '@mutiny-ts/core/uni';
+import type { RetryPolicy } from '@mutiny-ts/core/uni';
+import { HandlerCalls } from './calling-handler.js';
 import type { BusSubscription } from './event-bus.js';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
-import { NO_EVENT } from './transport.js';
+import type { EventCheck } from './schemas.js';
+import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
-/** Feeds one handler from its inbox, one event at a time. */
+/** What a subscription does besides calling its handler. */
+export interface HandlingRules<T> {
+  readonly check: EventCheck<T> | undefined;
+  readonly retry: RetryPolicy | undefined;
+  /** Resolves once the dead letter is stored. */
+  readonly publishDeadLetter: ((givenUp: Undeliverable) => Promise<void>) | undefined;
+  /** Whether a publish can wait for a handler, so that it has to know which one it comes from. */
+  readonly mayDeadlock: boolean;
+}
+
+/** Feeds one handler from its inbox, one event at a time. An event is retried and given up before the next is taken. */
 export class HandlerReader<T> implements Reader, OpenSubscriber {
   private readonly asyncContext = captureAsyncContext();
   private readonly job = new Job(Context.empty(), undefined);
+  private readonly calls = new HandlerCalls(this);
   private inbox!: Inbox<T>;
   private isLooping = false;
-  /** The call that is under way, and its Uni if it returned one. */
+  /** The call that is under way, and the Uni that is waited for: the call's, or the pause before a retry. */
   private scope: WorkScope | undefined = undefined;
   private run: Work | undefined = undefined;
   private stopListening: (() => void) | undefined = undefined;
@@ -21,6 +43,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   /** `handler` is let go at the end, since the user may keep the subscription for much longer. */
   constructor(
     private handler: ((event: T, scope: Scope) => unknown) | undefined,
+    private readonly rules: HandlingRules<T>,
     private readonly onError: (failure: unknown, event: unknown) => void,
     private readonly subscribers: OpenSubscribers,
   ) {}
@@ -45,64 +68,118 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   wake(): void {
     if (this.isLooping) return;
     this.isLooping = true;
-    void this.asyncContext.runInAsyncScope(this.loop.run, undefined);
+    void this.asyncContext.runInAsyncScope(this.loop, undefined);
   }
 
   end(): void {
     this.handler = undefined;
     this.stopListening?.();
-    this.loop.forget();
     this.subscribers.remove(this);
   }
 
-  skip(failure: unknown, message: unknown): void {
-    this.onError(failure, message);
+  report(failure: unknown, message: unknown): void {
+    this.asyncContext.runInAsyncScope(this.onError, undefined, failure, message);
   }
 
   fail(failure: unknown): void {
     this.abort();
-    this.asyncContext.runInAsyncScope(this.onError, undefined, failure, undefined);
+    this.report(failure, undefined);
   }
 
   abort(): void {
     if (this.handler === undefined) return;
     this.end();
-    if (this.scope) calls.underWay--;
+    this.calls.end();
     this.inbox.leave();
     this.run?.cancel();
     this.scope?.abort(this.job);
   }
 
-  private readonly loop = traceable(this, async () => {
+  private readonly loop = this.calls.named(async () => {
+    const { check } = this.rules;
     // Gets off the publisher's stack.
     await undefined;
-    for (let event = this.next(); event !== NO_EVENT; event = this.next()) {
-      try {
-        await this.call(event);
-      } catch (failure) {
-        if (this.handler) this.onError(failure, event);
-        else reportDropped(failure, 'late');
+    for (let taken = this.next(); taken !== NO_EVENT; taken = this.next()) {
+      const event = check && !(taken instanceof Undeliverable) ? await check(taken) : taken;
+      let isSettled = true;
+      if (event instanceof Undeliverable) isSettled = await this.giveUp(event);
+      else {
+        try {
+          await this.call(event);
+          this.endCall();
+        } catch (failure) {
+          isSettled = await this.retry(event, failure);
+        }
       }
-      this.scope = this.run = undefined;
-      if (this.handler) calls.underWay--;
-      this.inbox.done();
+      // A call that was cancelled may have stopped half way.
+      this.inbox.done(isSettled && this.handler !== undefined);
+      if (timeSlice.isOver()) await timeSlice.turn;
     }
     this.isLooping = false;
   });
 
-  private next(): T | typeof NO_EVENT {
+  private next(): T | Undeliverable | typeof NO_EVENT {
     return this.handler ? this.inbox.take() : NO_EVENT;
   }
 
   private call(event: T): unknown {
     const { handler } = this;
-    calls.underWay++;
-    calls.onStack = this;
-    try {
-      const result = handler!(event, (this.scope = new WorkScope(this.job.context)));
+    if (handler === undefined) return undefined;
+    const scope = (this.scope = new WorkScope(this.job.context));
+    return this.asCall(() => {
+      const result = handler(event, scope);
       return result instanceof Promise ? result : this.follow(result);
+    });
+  }
+
+  private asCall<R>(task: () => R): R {
+    return this.rules.mayDeadlock ? this.calls.start(task) : task();
+  }
+
+  private endCall(): void {
+    this.scope = this.run = undefined;
+    this.calls.end();
+  }
+
+  /** Goes on after the first failure. Gives whether the event was settled: handled after all, or given up. */
+  private async retry(event: T, failure: unknown): Promise<boolean> {
+    const rounds = this.rules.retry && new RetryRounds(this.rules.retry);
+    for (let attempts = 1; ; attempts++) {
+      this.endCall();
+      try {
+        if (rounds && this.handler) await this.follow(rounds.pauseAfter(failure));
+        else throw failure;
+      } catch (last) {
+        return this.giveUp(new Undeliverable(event, last, attempts));
+      }
+      if (this.handler === undefined) return this.giveUp(new Undeliverable(event, failure, attempts));
+      try {
+        await this.call(event);
+        this.endCall();
+        return true;
+      } catch (next) {
+        failure = next;
+      }
+    }
+  }
+
+  /** Gives whether the event was settled, which it is not if its dead letter could not be stored. */
+  private async giveUp(givenUp: Undeliverable): Promise<boolean> {
+    const { publishDeadLetter } = this.rules;
+    if (this.handler === undefined) {
+      reportDropped(givenUp.failure, 'late');
+      return false;
+    }
+    this.onError(givenUp.failure, givenUp.event);
+    try {
+      if (publishDeadLetter) await this.asCall(() => publishDeadLetter(givenUp));
+      return true;
+    } catch (cause) {
+      const failure = new Error(`The dead letter of an event could not be stored: ${describe(cause)}`, { cause });
+      this.onError(failure, givenUp.event);
+      return false;
     } finally {
-      calls.onStack = undefined;
+      this.endCall();
     }
   }
 
@@ -111,7 +188,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     const node = asNode(result);
     if (node === undefined) return undefined;
     return new Promise((resolve, reject) => {
-      const run = new TracedRun({ onItem: () => resolve(), onFailure: reject }, this.job, this.loop);
+      const run = this.calls.newRun({ onItem: () => resolve(), onFailure: reject }, this.job);
       this.run = { cancel: () => (run.cancel(), resolve()) };
       if (this.handler === undefined) this.run.cancel();
       run.start(node);

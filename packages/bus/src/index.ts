@@ -5,8 +5,12 @@
  */
 
 export { EventBus } from './event-bus.js';
+export { InvalidEventError } from './invalid-event-error.js';
 export { topic } from './topic.js';
 
-export type { BusOptions, BusSubscription, CloseOptions, FailedEvent, SubscribeOptions } from './event-bus.js';
+export type { BusOptions, BusSubscription, CloseOptions, FailedEvent } from './event-bus.js';
+export type { SubscribeOptions } from './subscribe-options.js';
+export type { DeadLetter } from './dead-letter.js';
+export type { HandlerRetry } from './subscribe-options.js';
 export type { Topic, TopicOptions } from './topic.js';
 export type { BusTransport, OverflowStrategy, QueueOptions } from './transport.js';

@@ -1,8 +1,9 @@
-import { captureAsyncContext } from '@mutiny-ts/core/base';
+import { captureAsyncContext, timeSlice } from '@mutiny-ts/core/base';
 import { Outlet } from '@mutiny-ts/core/multi';
 import type { Producer, Sink } from '@mutiny-ts/core/multi';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
-import { NO_EVENT } from './transport.js';
+import type { EventCheck } from './schemas.js';
+import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
 /** Feeds a Multi from its inbox, taking an event only when one is requested. */
@@ -14,7 +15,8 @@ export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
 
   constructor(
     downstream: Sink<T>,
-    readonly skip: Reader['skip'],
+    private readonly check: EventCheck<T> | undefined,
+    readonly report: Reader['report'],
     private readonly subscribers: OpenSubscribers,
   ) {
     this.outlet = new Outlet(downstream, this);
@@ -58,10 +60,15 @@ export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
   private async loop(): Promise<void> {
     const { outlet } = this;
     for (await undefined; outlet.wanted > 0 && !outlet.closed; await undefined) {
-      const event = this.inbox.take();
-      if (event === NO_EVENT) break;
-      outlet.emit(event);
-      this.inbox.done();
+      const taken = this.inbox.take();
+      if (taken === NO_EVENT) break;
+      const event = this.check && !(taken instanceof Undeliverable) ? await this.check(taken) : taken;
+      // A Multi has had its event even if it cancels on getting it, as `first()` does.
+      const isSettled = !outlet.closed;
+      if (event instanceof Undeliverable) this.report(event.failure, event.event);
+      else outlet.emit(event);
+      this.inbox.done(isSettled);
+      if (timeSlice.isOver()) await timeSlice.turn;
     }
     this.isLooping = false;
   }

@@ -21,6 +21,10 @@ export interface QueueSettings {
   readonly bufferSize: number;
   readonly onOverflow: OverflowStrategy;
   readonly group: string | undefined;
+  /** After this many workers have died in an event, it is given up. `undefined` is no limit. */
+  readonly maxDeliveries: number | undefined;
+  /** Whether the subscriber publishes dead letters, which it still does while the bus closes. */
+  readonly hasDeadLetters: boolean;
   /** The method that was given them, for an error's text. */
   readonly call: string;
 }
@@ -32,8 +36,13 @@ export interface BusTransport {
 
 /** Carries events from publishers to subscribers. The bus checks arguments and calls handlers; all else is here. */
 export interface Transport extends BusTransport {
-  /** Resolves once the event is accepted. Events keep the order of these calls. It rejects, and never throws. */
-  publish<T>(topic: Topic<T>, event: T): Promise<void>;
+  /** Whether events may come from other processes. They are then checked on arrival, and a publish never waits for a handler. */
+  readonly isRemote: boolean;
+  /**
+   * Resolves once the event is accepted. Events keep the order of these calls. It rejects, and never throws. `event` is what the
+   * topic's schema made of `given`. A remote transport stores `given`, since each subscriber applies the schema itself.
+   */
+  publish<T>(topic: Topic<T>, event: T, given: unknown): Promise<void>;
   /** Throws if it cannot keep what `settings` ask for. It does not call `reader` before it returns. */
   open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T>;
   /** Ends each reader once it has had its events. Resolves when the publishes under way have ended too. */
@@ -44,15 +53,29 @@ export interface Transport extends BusTransport {
 
 export const NO_EVENT = Symbol('no event');
 
+/** Stands in for an event that no handler can be given: it cannot be decoded, is invalid, or has killed too many workers. */
+export class Undeliverable {
+  constructor(
+    /** The event, or its bytes if they cannot be decoded. */
+    readonly event: unknown,
+    readonly failure: unknown,
+    /** How often a handler has been called with it. */
+    readonly attempts: number,
+  ) {}
+}
+
 /** One subscriber's side of a transport. Events are pulled, one at a time. */
 export interface Inbox<T> {
   /** Resolves once no later event can be missed. */
   readonly ready: Promise<void>;
   readonly dropped: number;
   /** Gives the next event. If there is none now, the reader is woken when there may be. */
-  take(): T | typeof NO_EVENT;
-  /** The event that was taken last has been handled. It follows each take, even after `leave`. */
-  done(): void;
+  take(): T | Undeliverable | typeof NO_EVENT;
+  /**
+   * The reader has finished with what it took last. It follows each take, even after `leave`. `isSettled` is false if the event was
+   * neither handled nor stored as a dead letter, and should come again later.
+   */
+  done(isSettled: boolean): void;
   leave(): void;
 }
 
@@ -62,8 +85,8 @@ export interface Reader {
   wake(): void;
   /** The bus is closed, and this reader has handled its last event. */
   end(): void;
-  /** A message could not be read, and is passed over. */
-  skip(failure: unknown, message: unknown): void;
+  /** Tells `onError` of a fault that does not end the subscription, and of the message that it concerns, if any. */
+  report(failure: unknown, message: unknown): void;
   /** The transport can bring this reader nothing more. */
   fail(failure: unknown): void;
 }

@@ -169,3 +169,4 @@ export type {
   UniIterator,
   UniLike,
 } from './types.js';
+export type { SchemaIssue, StandardSchema } from './schema.js';

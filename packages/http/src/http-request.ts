@@ -9,7 +9,7 @@ import { InvalidResponseError } from './invalid-response-error.js';
 import { badOption } from './options.js';
 import type { Policy } from './options.js';
 import type { PreparedRequest } from './prepared-request.js';
-import type { StandardSchema } from './schema.js';
+import type { StandardSchema } from '@mutiny-ts/groups';
 
 /** A body that is discarded is still read this far, in bytes and in milliseconds, since closing it closes its connection. */
 const DISCARDED_BYTES = 65_536;

@@ -12,4 +12,4 @@ export { isTransient } from './is-transient.js';
 export type { ServerSentEvent } from './event-parser.js';
 export type { HttpRequest } from './http-request.js';
 export type { HttpClientOptions, HttpOptions, HttpRequestOptions, UrlValue } from './options.js';
-export type { SchemaIssue, StandardSchema } from './schema.js';
+export type { SchemaIssue, StandardSchema } from '@mutiny-ts/groups';

@@ -1,4 +1,4 @@
-import type { SchemaIssue } from './schema.js';
+import type { SchemaIssue } from '@mutiny-ts/groups';
 
 const MOST_LISTED = 3;
 

@@ -9,7 +9,7 @@ import { WaitingPublish } from './waiting-publish.js';
 /** The state of one topic on one bus: its queues, and its last event if an option needs that. */
 export class Channel<T> {
   options: TopicOptions<T>;
-  private readonly queues = new Set<Queue<T>>();
+  readonly queues = new Set<Queue<T>>();
   private readonly groups = new Map<string, Queue<T>>();
   private last: T | typeof NO_EVENT = NO_EVENT;
   private readonly waits = new WaitBatcher(() => new WaitingPublish());
@@ -48,15 +48,19 @@ export class Channel<T> {
     return waiting;
   }
 
-  join({ bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
+  join({ bufferSize, onOverflow, group, hasDeadLetters, call }: QueueSettings, reader: Reader): Inbox<T> {
     const known = group === undefined ? undefined : this.groups.get(group);
     if (known && known.onOverflow !== onOverflow) {
       const expected = `${describe(known.onOverflow)}, as for the other members of the group ${describe(group)}`;
       throw new RangeError(advice(onOverflow, expected, call, 'onOverflow'));
     }
-    if (known) return known.join(reader, bufferSize);
+    if (known) {
+      known.hasDeadLetters ||= hasDeadLetters;
+      return known.join(reader, bufferSize);
+    }
 
     const queue = new Queue<T>(onOverflow, group !== undefined, () => this.remove(queue, group));
+    queue.hasDeadLetters = hasDeadLetters;
     this.queues.add(queue);
     if (group !== undefined) this.groups.set(group, queue);
     const inbox = queue.join(reader, bufferSize);

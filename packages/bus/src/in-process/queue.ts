@@ -24,6 +24,9 @@ export class Queue<T> {
   readonly capacity = new Capacity<QueueTicket>(0, 1 / 64);
   readonly members = new Set<QueueMember<T>>();
   dropped = 0;
+  /** Whether a member may publish dead letters. */
+  hasDeadLetters = false;
+  private onIdle: (() => void) | undefined = undefined;
   private readonly events = new RingBuffer<T>();
   /** The key of each event. Only a group needs them. */
   private readonly keys = new RingBuffer<unknown>();
@@ -42,6 +45,14 @@ export class Queue<T> {
 
   get makesWait(): boolean {
     return this.capacity.isFull && this.onOverflow === 'wait';
+  }
+
+  get isIdle(): boolean {
+    return this.capacity.used === 0 && ![...this.members].some(({ isBusy }) => isBusy);
+  }
+
+  whenIdle(): Promise<void> {
+    return new Promise((resolve) => (this.onIdle = resolve));
   }
 
   join(reader: Reader, bufferSize: number): Inbox<T> {
@@ -92,6 +103,7 @@ export class Queue<T> {
     if (backlog && (backlog.events.size === 0 || backlog.isOrphan || member.reader === undefined))
       this.giveUpBacklog(member);
     if (this.draining) this.endIfDrained();
+    else if (this.onIdle && this.isIdle) this.onIdle();
   }
 
   leave(member: QueueMember<T>): void {
@@ -104,6 +116,7 @@ export class Queue<T> {
     if (this.idle.size > 2 * this.members.size) this.sweepIdle();
     this.wakeIfWorkIsLeft();
     if (this.draining) this.endIfDrained();
+    else if (this.onIdle && this.isIdle) this.onIdle();
   }
 
   private takeFree(member: QueueMember<T>): T | typeof NO_EVENT {
@@ -187,6 +200,7 @@ export class Queue<T> {
     this.orphans.clear();
     for (const ticket of this.capacity.takeAllTickets()) ticket.release();
     this.onNoMembers();
+    this.onIdle?.();
   }
 }
 

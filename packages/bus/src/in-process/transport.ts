@@ -2,6 +2,7 @@ import { mergeOptions } from '../topic.js';
 import type { Topic } from '../topic.js';
 import type { Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { Channel } from './channel.js';
+import type { Queue } from './queue.js';
 import { DeadlockWatch } from './waiting-publish.js';
 
 const ACCEPTED = Promise.resolve();
@@ -9,6 +10,7 @@ const ACCEPTED = Promise.resolve();
 /** The default transport: queues in memory. It has no timer, so it keeps no process alive. */
 export class InProcessTransport implements Transport {
   readonly kind = 'transport';
+  readonly isRemote = false;
   private readonly channels = new Map<string, Channel<unknown>>();
   private readonly deadlockWatch = new DeadlockWatch();
 
@@ -31,12 +33,21 @@ export class InProcessTransport implements Transport {
     // Yield first, so that readers are never ended on the call stack of `close`, just as they never get an event on
     // that of `publish`.
     await undefined;
+    // The subscribers of a dead-letter topic must outlast whoever may still publish to it.
+    for (let busy = this.busyWithDeadLetters(); busy; busy = this.busyWithDeadLetters()) await busy.whenIdle();
     for (const channel of this.channels.values()) channel.drain();
   }
 
   async shutDown(reason: unknown): Promise<void> {
     for (const channel of this.channels.values()) channel.rejectWaiting(reason);
     this.channels.clear();
+  }
+
+  private busyWithDeadLetters(): Queue<unknown> | undefined {
+    for (const { queues } of this.channels.values()) {
+      for (const queue of queues) if (queue.hasDeadLetters && !queue.isIdle) return queue;
+    }
+    return undefined;
   }
 
   private channelOf<T>(topic: Topic<T>): Channel<T> {

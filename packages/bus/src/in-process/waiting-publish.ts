@@ -1,6 +1,6 @@
 import { Schedulers } from '@mutiny-ts/core/base';
 import type { Ticket } from '@mutiny-ts/core/base';
-import { awaitingHandler, calls } from '../calling-handler.js';
+import { callingHandler, handlerInStackTrace, mayBeInStackTrace } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
 
 /** What a waiting publish needs to know of a full queue: who has to finish a call before it moves. */
@@ -27,7 +27,7 @@ export class WaitingPublish {
 
   /** Whether a further publish can share this wait. One from a handler cannot, since it may have to be let through. */
   get isShareable(): boolean {
-    return this.queues.size > 0 && calls.onStack === undefined;
+    return this.queues.size > 0 && callingHandler() === undefined;
   }
 
   /** The ticket for one full queue. */
@@ -47,12 +47,12 @@ export class WaitingPublish {
   }
 
   private async waitForRoom(deadlockWatch: DeadlockWatch): Promise<void> {
-    let handler = calls.onStack;
-    if (handler === undefined && calls.underWay > 0) {
+    let handler = callingHandler();
+    if (handler === undefined && mayBeInStackTrace()) {
       deadlockWatch.add(this);
       await this.pause();
       deadlockWatch.delete(this);
-      if (this.queues.size > 0) handler = awaitingHandler();
+      if (this.queues.size > 0) handler = handlerInStackTrace();
     }
     const waits = handler && this.breakDeadlock(handler);
     while (this.queues.size > 0) await this.pause();
@@ -109,7 +109,7 @@ function dependsOn(queue: FullQueue, handler: Reader): boolean {
 }
 
 /**
- * Holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn are checked
+ * On a host with no AsyncLocalStorage, holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn are checked
  * for a deadlock.
  */
 export class DeadlockWatch {

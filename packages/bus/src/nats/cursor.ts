@@ -1,5 +1,5 @@
 import type { Consumer, JsMsg } from '@nats-io/jetstream';
-import type { TopicOptions } from '../topic.js';
+import type { DeliveryOptions } from '../topic.js';
 import type { Store } from './store.js';
 
 /** A subscriber's position in the stream, and who keeps it. */
@@ -24,7 +24,7 @@ export class GroupCursor implements Cursor {
     private readonly store: Store,
     private readonly subject: string,
     private readonly name: string,
-    private readonly options: TopicOptions<never>,
+    private readonly options: DeliveryOptions<never>,
   ) {
     this.ackWait = store.settings.redeliverAfter;
   }

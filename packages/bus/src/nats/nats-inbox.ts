@@ -2,8 +2,7 @@ import { periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
-import { StreamReader } from '../stream-reader.js';
-import { NO_EVENT } from '../transport.js';
+import { NO_EVENT, Undeliverable } from '../transport.js';
 import type { Inbox, Reader } from '../transport.js';
 import type { Cursor } from './cursor.js';
 import { readEvent } from './message.js';
@@ -53,17 +52,14 @@ export class NatsInbox<T> implements Inbox<T> {
     this.ready.catch((failure) => reader.fail(failure));
   }
 
-  take(): T | typeof NO_EVENT {
-    while (this.messages.size > 0 && !this.isStopped) {
-      const message = this.messages.shift();
+  take(): T | Undeliverable | typeof NO_EVENT {
+    if (this.messages.size > 0 && !this.isStopped) {
+      const message = (this.current = this.messages.shift());
+      this.wantsMessage = false;
       try {
-        const event = readEvent(this.store.settings.codec, message.headers, message.data) as T;
-        this.current = message;
-        this.wantsMessage = false;
-        return event;
+        return readEvent(this.store.settings.codec, message.headers, message.data) as T;
       } catch (failure) {
-        this.answer(message, 'ack');
-        this.reader.skip(failure, message.data);
+        return new Undeliverable(message.data, failure, 0);
       }
     }
     this.wantsMessage = true;
@@ -71,13 +67,8 @@ export class NatsInbox<T> implements Inbox<T> {
     return NO_EVENT;
   }
 
-  /**
-   * A call that was cancelled may have stopped half way, so its event goes back to the group. A Multi has had its event
-   * even if it cancels on getting it, as `first()` does.
-   */
-  done(): void {
-    const wasCut = this.isStopped && !(this.reader instanceof StreamReader);
-    if (this.current) this.answer(this.current, wasCut ? 'nak' : 'ack');
+  done(isSettled: boolean): void {
+    if (this.current) this.answer(this.current, isSettled ? 'ack' : 'nak');
     this.current = undefined;
     if (this.isStopped) this.stopClaiming();
   }

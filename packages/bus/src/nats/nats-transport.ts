@@ -1,7 +1,7 @@
 import { advice, Schedulers } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import { mergeOptions } from '../topic.js';
-import type { Topic, TopicOptions } from '../topic.js';
+import type { DeliveryOptions, Topic } from '../topic.js';
 import type { BusTransport, Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { loadClient } from './client.js';
 import { connect } from './connect.js';
@@ -38,7 +38,8 @@ const FAREWELL_MILLIS = 1_000;
 
 class NatsTransport implements Transport {
   readonly kind = 'transport';
-  private readonly options = new Map<string, TopicOptions<never>>();
+  readonly isRemote = true;
+  private readonly options = new Map<string, DeliveryOptions<never>>();
   private readonly outboxes = new Map<string, Outbox>();
   private readonly inboxes = new Set<NatsInbox<unknown>>();
   private readonly cleanUps = new Set<Promise<unknown>>();
@@ -46,11 +47,11 @@ class NatsTransport implements Transport {
 
   constructor(private readonly store: Store) {}
 
-  publish<T>(topic: Topic<T>, event: T): Promise<void> {
+  publish<T>(topic: Topic<T>, _event: T, given: unknown): Promise<void> {
     const { name } = topic;
     let outbox = this.outboxes.get(name);
     if (outbox === undefined) this.outboxes.set(name, (outbox = new Outbox(this.store, name, () => this.onIdle(name))));
-    return outbox.send(event, (this.optionsOf(topic) as TopicOptions<unknown>).distinct);
+    return outbox.send(given, (this.optionsOf(topic) as DeliveryOptions<unknown>).distinct);
   }
 
   open<T>(topic: Topic<T>, { bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
@@ -92,7 +93,7 @@ class NatsTransport implements Transport {
   }
 
   /** Only topics that have options are remembered, so that plain ones made on the fly do not add up. */
-  private optionsOf<T>({ name, options }: Topic<T>): TopicOptions<never> {
+  private optionsOf<T>({ name, options }: Topic<T>): DeliveryOptions<never> {
     const merged = mergeOptions<never>(this.options.get(name) ?? {}, options);
     if (merged.distinct || merged.retain || merged.key) this.options.set(name, merged);
     return merged;

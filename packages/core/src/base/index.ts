@@ -65,6 +65,7 @@ export { requireScheduler } from './time/scheduler.js';
 export type { ScheduledTask, Scheduler } from './time/scheduler.js';
 export { orDefault, Schedulers } from './time/schedulers.js';
 export { SteadyClock } from './time/steady-clock.js';
+export { timeSlice } from './time/time-slice.js';
 export { cancelTrampoline } from './trampoline.js';
 export { builtinModule } from './values/builtin-module.js';
 export { describe } from './values/describe.js';

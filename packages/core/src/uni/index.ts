@@ -44,6 +44,7 @@ export type { RetryBudgetOptions } from './retry/budget.js';
 export { RetryPolicy } from './retry/policy.js';
 export type { RetryEvent, RetryExtras } from './retry/policy.js';
 export { parseRetryAfter } from './retry/retry-after.js';
+export { RetryRounds } from './retry/rounds.js';
 export { UniRun } from './run.js';
 export { whenAborted } from './sources/aborted.js';
 export { fromEmitter } from './sources/emitter.js';
