@@ -17,8 +17,26 @@ export function subjectPrefix(stream: string): string {
 }
 
 export function consumerName(topic: string, group: string): string {
-  const name = `${escapeName(group)}+${escapeName(topic)}`;
-  if (name.length <= LONGEST_CONSUMER_NAME) return name;
+  return requireFit(`${escapeName(group)}+${escapeName(topic)}`, topic, group);
+}
+
+/** An escaped name has no `+`, so their number tells the kinds of consumer apart: one, three here, and two in a record. */
+export function partitionConsumerName(topic: string, group: string, count: number, index: number): string {
+  return requireFit(`${escapeName(group)}+${escapeName(topic)}+${count}+${index}`, topic, group);
+}
+
+/** The consumer that records how many partitions a topic has. It is shorter than the name of any partition's consumer. */
+export function partitionRecordName(topic: string): string {
+  return `+${escapeName(topic)}+n`;
+}
+
+/** Whether the server can have a consumer of this name. */
+export function fitsConsumer(name: string): boolean {
+  return name.length <= LONGEST_CONSUMER_NAME;
+}
+
+function requireFit(name: string, topic: string, group: string): string {
+  if (fitsConsumer(name)) return name;
   throw new RangeError(
     `The group ${describe(group)} and the topic ${describe(topic)} take ${name.length} characters when escaped, ` +
       `and NATS allows ${LONGEST_CONSUMER_NAME}. Shorten one of them`,

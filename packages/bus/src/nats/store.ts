@@ -7,6 +7,7 @@ import type { Client } from './client.js';
 import { escapeName, subjectPrefix } from './names.js';
 import { CALL } from './options.js';
 import type { NatsSettings } from './options.js';
+import { PartitionCounts } from './partition-counts.js';
 
 /** How long one request may take before it is tried again. */
 const ATTEMPT_TIMEOUT = 2_000;
@@ -16,6 +17,7 @@ export class Store {
   readonly js: JetStreamClient;
   /** The timers that claim events. One outlasts its subscription while a cancelled handler runs, but not the bus. */
   readonly heartbeats = new Set<Work>();
+  readonly partitionCounts = new PartitionCounts(this);
   manager!: JetStreamManager;
   private prefix: string;
 
@@ -43,6 +45,15 @@ export class Store {
     return this.prefix + escapeName(topic);
   }
 
+  partitionSubject(topic: string, count: number, index: number): string {
+    return `${this.subjectOf(topic)}.${count}.${index}`;
+  }
+
+  /** Records a topic's number of partitions if it has none yet, and rejects with a RangeError if it has another. */
+  async agreeOnPartitions(topic: string, count: number | undefined): Promise<void> {
+    await this.retrying(() => this.partitionCounts.agree(topic, count));
+  }
+
   /** Repeats a request through a restart or a change of leader. It runs on real time, as the server does. */
   retrying<T>(request: () => Promise<T>, millis = this.settings.retryFor): Uni<T> {
     return Uni.createFrom()
@@ -60,9 +71,12 @@ export class Store {
     if (this.connection.isClosed() || failure instanceof TypeError || failure instanceof RangeError) return false;
     if (failure instanceof jetStream.JetStreamApiError)
       return failure.status >= 500 && !REFUSALS.includes(failure.code);
-    return !(
-      failure instanceof nats.InvalidArgumentError || (failure as Error)?.cause instanceof nats.PermissionViolationError
-    );
+    return !(failure instanceof nats.InvalidArgumentError || this.isDenial(failure));
+  }
+
+  isDenial(failure: unknown): boolean {
+    const { PermissionViolationError } = this.client.nats;
+    return failure instanceof PermissionViolationError || (failure as Error)?.cause instanceof PermissionViolationError;
   }
 
   lastMessage(subject: string): Promise<StoredMsg | null> {
