@@ -43,15 +43,16 @@ class NatsTransport implements Transport {
   private readonly outboxes = new Map<string, Outbox>();
   private readonly inboxes = new Set<NatsInbox<unknown>>();
   private readonly cleanUps = new Set<Promise<unknown>>();
-  private onAllSent: (() => void) | undefined = undefined;
+  private onAllSent: ((outage?: Error) => void) | undefined = undefined;
 
   constructor(private readonly store: Store) {}
 
-  publish<T>(topic: Topic<T>, _event: T, given: unknown): Promise<void> {
+  publish<T>(topic: Topic<T>, event: T, given: unknown): Promise<void> {
     const { name } = topic;
     let outbox = this.outboxes.get(name);
-    if (outbox === undefined) this.outboxes.set(name, (outbox = new Outbox(this.store, name, () => this.onIdle(name))));
-    return outbox.send(given, (this.optionsOf(topic) as DeliveryOptions<unknown>).distinct);
+    if (outbox === undefined)
+      this.outboxes.set(name, (outbox = new Outbox(this.store, name, (outage) => this.onIdle(name, outage))));
+    return outbox.send(event, given, this.optionsOf(topic) as DeliveryOptions<unknown>);
   }
 
   open<T>(topic: Topic<T>, { bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
@@ -76,7 +77,14 @@ class NatsTransport implements Transport {
   }
 
   async drain(): Promise<void> {
-    if (this.outboxes.size > 0) await new Promise<void>((resolve) => (this.onAllSent = resolve));
+    const outage =
+      this.outboxes.size > 0 && (await new Promise<Error | undefined>((resolve) => (this.onAllSent = resolve)));
+    // The subscribers would wait out the same outage a second time.
+    if (outage && this.inboxes.size > 0) {
+      const message =
+        "bus.close(): the NATS server was out of reach for retryFor, so the subscribers' events stay stored";
+      throw new Error(message, { cause: outage });
+    }
     await Promise.all([...this.inboxes].map((inbox) => inbox.drain()));
   }
 
@@ -84,6 +92,7 @@ class NatsTransport implements Transport {
     const { connection, settings } = this.store;
     for (const outbox of this.outboxes.values()) outbox.abandon(reason);
     for (const heartbeat of this.store.heartbeats) heartbeat.cancel();
+    this.store.watchdog.stop();
     // The readers leave right after this call, and their last answers are to be sent too.
     await undefined;
     const farewell = Uni.createFrom().promise(() => Promise.all([...this.cleanUps, connection.flush()]));
@@ -99,8 +108,8 @@ class NatsTransport implements Transport {
     return merged;
   }
 
-  private onIdle(topic: string): void {
+  private onIdle(topic: string, outage: Error | undefined): void {
     this.outboxes.delete(topic);
-    if (this.outboxes.size === 0) this.onAllSent?.();
+    if (this.outboxes.size === 0) this.onAllSent?.(outage);
   }
 }

@@ -1,5 +1,6 @@
 import {
   advice,
+  describe,
   hasMethod,
   isObject,
   requireInteger,
@@ -22,12 +23,14 @@ export interface Retention {
   readonly maxMessages?: number;
 }
 
-/** The options of `natsTransport`. All others, such as `servers`, `tls` and `token`, go to the NATS client's `connect`. */
+/** The options of `natsTransport`. Those of the NATS client, such as `servers`, `tls` and `token`, go to its `connect`. */
 export interface NatsOptions extends NodeConnectionOptions {
   /** The JetStream stream that stores the events. It is created if it is missing, and never altered. */
   readonly stream: string;
   /** An open connection to use in place of a new one. Closing the bus leaves it open. */
   readonly connection?: NatsConnection;
+  /** The JetStream domain that has the stream, such as a hub's, seen from a leaf node. By default the server's own. */
+  readonly domain?: string;
   /** How many servers keep a new stream, by default 1. */
   readonly replicas?: number;
   /** The limits of a new stream. */
@@ -45,6 +48,7 @@ export interface NatsOptions extends NodeConnectionOptions {
 export interface NatsSettings {
   readonly stream: string;
   readonly connection: NatsConnection | undefined;
+  readonly domain: string | undefined;
   readonly connectOptions: NodeConnectionOptions;
   readonly replicas: number;
   readonly maxAge: number;
@@ -58,14 +62,65 @@ export interface NatsSettings {
 
 export const CALL = 'natsTransport(options)';
 
+/** Ours, then the client's, which ignores what it does not know. The type makes a build fail when the client gains one. */
+const KNOWN: Record<keyof NatsOptions, true> = {
+  stream: true,
+  connection: true,
+  domain: true,
+  replicas: true,
+  retention: true,
+  maxInFlight: true,
+  retryFor: true,
+  redeliverAfter: true,
+  codec: true,
+  authenticator: true,
+  debug: true,
+  ignoreAuthErrorAbort: true,
+  ignoreClusterUpdates: true,
+  inboxPrefix: true,
+  maxPingOut: true,
+  maxReconnectAttempts: true,
+  name: true,
+  noAsyncTraces: true,
+  noEcho: true,
+  noRandomize: true,
+  pass: true,
+  pedantic: true,
+  pingInterval: true,
+  port: true,
+  reconnect: true,
+  reconnectDelayHandler: true,
+  reconnectJitter: true,
+  reconnectJitterTLS: true,
+  reconnectTimeWait: true,
+  resolve: true,
+  servers: true,
+  timeout: true,
+  tls: true,
+  token: true,
+  user: true,
+  verbose: true,
+  waitOnFirstConnect: true,
+};
+
 /** Unlike other checks, these never show the options or the connection as a whole, since they hold secrets. */
 export function toSettings(options: NatsOptions): NatsSettings {
   if (!isObject(options))
     throw new TypeError(`${CALL}: options must be an object such as { servers, stream }; got a ${typeof options}`);
-  const { stream, connection, replicas = 1, retention = {}, maxInFlight = 1, ...rest } = options as NatsOptions;
+  const unknown = Object.keys(options).find((key) => !Object.hasOwn(KNOWN, key));
+  if (unknown !== undefined) {
+    throw new TypeError(
+      `${CALL}: there is no option ${describe(unknown)}. The options are ${Object.keys(KNOWN).join(', ')}. ` +
+        'For one that a later NATS client has, connect with it and give the connection',
+    );
+  }
+  const { stream, connection, domain, replicas = 1, retention = {}, maxInFlight = 1, ...rest } = options as NatsOptions;
   const { retryFor = '30s', redeliverAfter = '10s', codec = JSON_CODEC, ...connectOptions } = rest;
   if (typeof stream !== 'string' || !/^[\w-]{1,200}$/.test(stream)) {
     throw new TypeError(advice(stream, 'a name of letters, digits, _ and -', CALL, 'stream'));
+  }
+  if (domain !== undefined && (typeof domain !== 'string' || !/^[^\s.*>]+$/.test(domain))) {
+    throw new TypeError(advice(domain, "a JetStream domain's name, with no space, '.', '*' or '>'", CALL, 'domain'));
   }
   if (connection !== undefined && !hasMethod(connection, 'request')) {
     throw new TypeError(
@@ -85,6 +140,7 @@ export function toSettings(options: NatsOptions): NatsSettings {
   return {
     stream,
     connection,
+    domain,
     connectOptions,
     codec,
     replicas: requirePositive(requireInteger(replicas, CALL, 'replicas'), CALL, 'replicas'),

@@ -1,9 +1,12 @@
 import { DEFAULT_BUFFER_LIMIT, describe, overflow, RingBuffer } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
-import type { TopicOptions } from '../topic.js';
+import type { DeliveryOptions } from '../topic.js';
 import { FORMAT, FORMAT_HEADER, readEvent } from './message.js';
+import { partitionOf } from './partitions.js';
+import { isOutOfSpace, isRefusal } from './refusals.js';
 import type { Store } from './store.js';
+import { requireLastEvent } from './stream-kinds.js';
 
 /** The bytes of a message's headers, less the id's own. The server counts them toward its limit. */
 const HEADER_BYTES = `NATS/1.0\r\n${FORMAT_HEADER}: ${FORMAT}\r\nNats-Msg-Id: \r\n\r\n`.length;
@@ -11,7 +14,11 @@ const HEADER_BYTES = `NATS/1.0\r\n${FORMAT_HEADER}: ${FORMAT}\r\nNats-Msg-Id: \r
 interface OutgoingMessage {
   readonly id: string;
   readonly bytes: Uint8Array;
-  readonly distinct: TopicOptions<unknown>['distinct'];
+  readonly subject: string;
+  readonly partitions: number | undefined;
+  readonly distinct: DeliveryOptions<unknown>['distinct'];
+  /** How many of its attempts got no answer. */
+  timeouts: number;
   resolve(): void;
   reject(failure: unknown): void;
 }
@@ -22,21 +29,29 @@ export class Outbox {
   private readonly waiting = new RingBuffer<OutgoingMessage>();
   private readonly inFlight = new Map<OutgoingMessage, Work>();
 
-  /** `onIdle` hears that nothing is left. */
+  /** `onIdle` hears that nothing is left, and of the outage if that is why. */
   constructor(
     private readonly store: Store,
     private readonly topic: string,
-    private readonly onIdle: () => void,
+    private readonly onIdle: (outage?: Error) => void,
   ) {
     this.subject = store.subjectOf(topic);
   }
 
-  /** The event is encoded now, so a later change to it is not stored. */
-  send(event: unknown, distinct: OutgoingMessage['distinct']): Promise<void> {
+  /** Stores `given`, in the partition of `event`'s key. It is encoded now, so a later change to it is not stored. */
+  send(event: unknown, given: unknown, options: DeliveryOptions<unknown>): Promise<void> {
     return new Promise((resolve, reject) => {
       try {
-        const id = this.store.client.nats.nuid.next();
-        this.waiting.push({ id, bytes: this.encode(event, id), distinct, resolve, reject });
+        const { store, topic } = this;
+        const { distinct, key, partitions } = options;
+        requireLastEvent(store.config, topic, options);
+        const subject =
+          partitions === undefined
+            ? this.subject
+            : store.partitionSubject(topic, partitions, partitionOf(String(key!(event)), partitions));
+        const id = store.client.nats.nuid.next();
+        const bytes = this.encode(given, id);
+        this.waiting.push({ id, bytes, subject, partitions, distinct, timeouts: 0, resolve, reject });
       } finally {
         this.proceed();
       }
@@ -68,12 +83,12 @@ export class Outbox {
     );
   }
 
-  private proceed(): void {
+  private proceed(outage?: Error): void {
     const { waiting, inFlight } = this;
     // To tell a repetition, the event before it must have been stored.
     while (waiting.size > 0 && inFlight.size < (waiting.at(0).distinct ? 1 : this.store.settings.maxInFlight)) {
       const outgoing = waiting.shift();
-      const delivery = this.store.retrying(() => (outgoing.distinct ? this.postIfNew(outgoing) : this.post(outgoing)));
+      const delivery = this.store.retrying(() => this.attempt(outgoing));
       inFlight.set(
         outgoing,
         delivery.subscribe().with(
@@ -82,14 +97,43 @@ export class Outbox {
         ),
       );
     }
-    if (inFlight.size === 0) this.onIdle();
+    if (inFlight.size === 0) this.onIdle(outage);
+  }
+
+  private async attempt(outgoing: OutgoingMessage): Promise<void> {
+    const { store } = this;
+    // Each attempt on a stream that confirms nothing would store the event, and then time out.
+    const reason = store.config.no_ack ? await store.diagnose() : undefined;
+    if (reason !== undefined) return this.refuse(outgoing, reason);
+    try {
+      await store.partitionCounts.agree(this.topic, outgoing.partitions);
+      await (outgoing.distinct ? this.postIfNew(outgoing) : this.post(outgoing));
+    } catch (failure) {
+      if (isOutOfSpace(store.client, failure))
+        return this.refuse(outgoing, `${describe(failure)}. Free space on the server`, failure);
+      // The retries go on meanwhile, so that in an outage the question costs them no time.
+      if (store.mayPass(failure)) void store.diagnose().then((found) => found && this.refuse(outgoing, found, failure));
+      throw failure;
+    }
   }
 
   /** Every attempt has the same id, so the server stores the event once. */
-  private async post({ id, bytes }: OutgoingMessage): Promise<void> {
-    const headers = this.store.client.nats.headers();
+  private async post(outgoing: OutgoingMessage): Promise<void> {
+    // It may have been abandoned while its attempt waited for an answer.
+    if (!this.inFlight.has(outgoing)) return;
+    const { store } = this;
+    const { id, bytes, subject } = outgoing;
+    const headers = store.client.nats.headers();
     headers.set(FORMAT_HEADER, FORMAT);
-    await this.store.js.publish(this.subject, bytes, { msgID: id, headers });
+    store.bytesInFlight += bytes.length;
+    try {
+      await store.js.publish(subject, bytes, { msgID: id, headers, timeout: store.publishTimeout(outgoing.timeouts) });
+    } catch (failure) {
+      if (failure instanceof store.client.nats.TimeoutError) outgoing.timeouts++;
+      throw failure;
+    } finally {
+      store.bytesInFlight -= bytes.length;
+    }
   }
 
   /** Compares with the stored event, which another process may have published. */
@@ -119,18 +163,30 @@ export class Outbox {
     this.proceed();
   }
 
+  /** Ends the attempts at a message that the stream will not take. */
+  private refuse(outgoing: OutgoingMessage, reason: string, cause?: unknown): void {
+    const delivery = this.inFlight.get(outgoing);
+    if (delivery === undefined) return;
+    delivery.cancel();
+    this.inFlight.delete(outgoing);
+    outgoing.reject(new Error(`bus.publish(${describe(this.topic)}): ${reason}`, { cause }));
+    this.proceed();
+  }
+
   private onGivenUp(outgoing: OutgoingMessage, cause: unknown): void {
     const call = `bus.publish(${describe(this.topic)})`;
+    const isRefused = isRefusal(this.store.client, cause) && outgoing.timeouts === 0;
+    const what = isRefused
+      ? `the stream '${this.store.settings.stream}' did not take the event`
+      : 'the server did not confirm the event, which may still be stored';
+    // A RangeError is ours, and has its advice already.
+    const failure = cause instanceof RangeError ? cause : new Error(`${call}: ${what}: ${describe(cause)}`, { cause });
     this.inFlight.delete(outgoing);
-    outgoing.reject(
-      new Error(`${call}: the server did not confirm the event, which may still be stored: ${describe(cause)}`, {
-        cause,
-      }),
-    );
+    outgoing.reject(failure);
+    if (!this.store.mayPass(cause)) return this.proceed();
     // Each would wait out the same outage in turn.
-    if (this.store.mayPass(cause))
-      this.rejectWaiting(new Error(`${call}: not sent, since an earlier event could not be`, { cause }));
-    this.proceed();
+    this.rejectWaiting(new Error(`${call}: not sent, since an earlier event could not be`, { cause }));
+    this.proceed(failure);
   }
 
   private rejectWaiting(reason: unknown): void {

@@ -1,14 +1,20 @@
 import { describe, Schedulers } from '@mutiny-ts/core/base';
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import { fitsConsumer, partitionRecordName } from './names.js';
+import { isDenial } from './refusals.js';
 import type { Store } from './store.js';
 
 /** How long an agreement is trusted. A topic may get partitions, or lose its record with its stream, under a running bus. */
 const TRUST_MILLIS = 10_000;
 
+/** Past this many topics the oldest is forgotten, so that topics made on the fly do not add up. */
+const MOST_AGREEMENTS = 10_000;
+
 interface Agreement {
   readonly count: number | undefined;
   readonly reached: Promise<void>;
+  /** One that is still being reached never expires, so publishes that wait for it keep their order. */
+  expiresAt: number;
 }
 
 /**
@@ -18,7 +24,6 @@ interface Agreement {
  */
 export class PartitionCounts {
   private readonly agreements = new Map<string, Agreement>();
-  private trustedSince = 0;
   private mayReadRecords = true;
 
   constructor(private readonly store: Store) {}
@@ -26,17 +31,22 @@ export class PartitionCounts {
   /** Rejects with a RangeError if `count` is not the topic's. It makes one attempt. */
   agree(topic: string, count: number | undefined): Promise<void> {
     const { agreements } = this;
-    const now = Schedulers.timer.now();
-    // All are forgotten together, so that topics made on the fly do not add up.
-    if (Math.abs(now - this.trustedSince) > TRUST_MILLIS) {
-      agreements.clear();
-      this.trustedSince = now;
-    }
     const known = agreements.get(topic);
-    if (known !== undefined && known.count === count) return known.reached;
-    const agreement = { count, reached: this.compare(topic, count) };
+    const isKnown = known !== undefined && known.count === count;
+    if (isKnown && Schedulers.timer.now() < known.expiresAt) return known.reached;
+    const reached = this.compare(topic, count).catch((failure) => {
+      // A cluster can store events while it cannot answer about consumers, so the last answer stands in for a missing one.
+      if (isKnown && this.store.mayPass(failure)) return;
+      if (agreements.get(topic) === agreement) agreements.delete(topic);
+      throw failure;
+    });
+    const agreement: Agreement = {
+      count,
+      reached: reached.then(() => void (agreement.expiresAt = Schedulers.timer.now() + TRUST_MILLIS)),
+      expiresAt: Infinity,
+    };
     agreements.set(topic, agreement);
-    agreement.reached.catch(() => agreements.get(topic) === agreement && agreements.delete(topic));
+    if (agreements.size > MOST_AGREEMENTS) agreements.delete(agreements.keys().next().value!);
     return agreement.reached;
   }
 
@@ -74,7 +84,7 @@ export class PartitionCounts {
       try {
         return await this.read(topic);
       } catch (failure) {
-        if (!store.isDenial(failure)) throw failure;
+        if (!isDenial(store.client, failure)) throw failure;
         this.mayReadRecords = false;
       }
     }

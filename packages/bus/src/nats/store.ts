@@ -1,16 +1,23 @@
-import { Schedulers } from '@mutiny-ts/core/base';
+import { describe, Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
-import type { JetStreamClient, JetStreamManager, StoredMsg } from '@nats-io/jetstream';
+import type { JetStreamClient, JetStreamManager, StoredMsg, StreamConfig } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { Client } from './client.js';
 import { escapeName, subjectPrefix } from './names.js';
 import { CALL } from './options.js';
 import type { NatsSettings } from './options.js';
 import { PartitionCounts } from './partition-counts.js';
+import { isRefusal } from './refusals.js';
+import { whyUnwritable } from './stream-kinds.js';
+import { Watchdog } from './watchdog.js';
 
 /** How long one request may take before it is tried again. */
 const ATTEMPT_TIMEOUT = 2_000;
+/** The slowest link that a publish's first attempt allows for: 100 kB a second. */
+const BYTES_PER_MILLI = 100;
+/** A cluster's new leader may not know every stream yet, so its word that one is missing is asked for again after this long. */
+const SECOND_OPINION_MILLIS = 1_000;
 
 /** One JetStream stream, and the way to make requests of it. */
 export class Store {
@@ -19,25 +26,42 @@ export class Store {
   readonly heartbeats = new Set<Work>();
   readonly partitionCounts = new PartitionCounts(this);
   manager!: JetStreamManager;
+  /** The stream's settings when they were last read. */
+  config!: StreamConfig;
+  readonly watchdog: Watchdog;
+  /** The bytes of the publishes that are on their way. They share one link, so each waits for those before it. */
+  bytesInFlight = 0;
   private prefix: string;
+  private diagnosis: Promise<string | undefined> | undefined = undefined;
 
   private constructor(
     readonly client: Client,
     readonly connection: NatsConnection,
     readonly settings: NatsSettings,
   ) {
-    this.js = client.jetStream.jetstream(connection, { timeout: ATTEMPT_TIMEOUT });
+    this.js = client.jetStream.jetstream(connection, { timeout: ATTEMPT_TIMEOUT, domain: settings.domain });
+    this.watchdog = new Watchdog(connection, settings);
     this.prefix = subjectPrefix(settings.stream);
   }
 
   static async open(client: Client, connection: NatsConnection, settings: NatsSettings): Promise<Store> {
     const store = new Store(client, connection, settings);
-    // This one is not retried: a server without JetStream will not get it by waiting.
-    store.manager = await client.jetStream.jetstreamManager(connection, {
-      timeout: ATTEMPT_TIMEOUT,
-      checkAPI: !connection.info?.jetstream,
-    });
-    store.adopt(await store.retrying(() => store.subjectsOfStream()));
+    const { domain, stream } = settings;
+    const server: { jetstream?: boolean; domain?: string } = connection.info ?? {};
+    try {
+      // This one is not retried: a server without JetStream, or without that domain, will not get it by waiting.
+      store.manager = await client.jetStream.jetstreamManager(connection, {
+        timeout: ATTEMPT_TIMEOUT,
+        domain,
+        checkAPI: !server.jetstream || (domain !== undefined && domain !== server.domain),
+      });
+      store.config = await store.retrying(() => store.findOrAddStream());
+    } catch (cause) {
+      store.watchdog.stop();
+      const where = domain === undefined ? '' : ` in the domain '${domain}'`;
+      throw new Error(`${CALL}: could not open the stream '${stream}'${where}: ${describe(cause)}`, { cause });
+    }
+    store.adopt(store.config.subjects ?? []);
     return store;
   }
 
@@ -58,36 +82,63 @@ export class Store {
   retrying<T>(request: () => Promise<T>, millis = this.settings.retryFor): Uni<T> {
     return Uni.createFrom()
       .promise(request)
-      .onFailure((failure) => this.mayPass(failure))
+      .onFailure((failure) => this.shouldRetry(failure))
       .retry()
       .withExecutor(Schedulers.timer)
       .withBackOff(50, 1_000)
       .expireIn(millis);
   }
 
-  /** Whether a failure may go away by itself. The server's own refusals, other than "unavailable", do not. */
+  /** Whether a failure may go away by itself, as in a restart or an election. */
   mayPass(failure: unknown): boolean {
-    const { jetStream, nats } = this.client;
-    if (this.connection.isClosed() || failure instanceof TypeError || failure instanceof RangeError) return false;
-    if (failure instanceof jetStream.JetStreamApiError)
-      return failure.status >= 500 && !REFUSALS.includes(failure.code);
-    return !(failure instanceof nats.InvalidArgumentError || this.isDenial(failure));
+    return !this.connection.isClosed() && !isRefusal(this.client, failure);
   }
 
-  isDenial(failure: unknown): boolean {
-    const { PermissionViolationError } = this.client.nats;
-    return failure instanceof PermissionViolationError || (failure as Error)?.cause instanceof PermissionViolationError;
+  /**
+   * How long a publish that starts now may take. Its allowance grows with each of its attempts that timed out, whose bytes may
+   * still fill the link. It is at most half of `retryFor`, so that a message lost in a restart gets another attempt.
+   */
+  publishTimeout(timeouts: number): number {
+    const millis = ATTEMPT_TIMEOUT + (this.bytesInFlight / BYTES_PER_MILLI) * (1 + 2 * timeouts);
+    return Math.ceil(Math.min(millis, Math.max(ATTEMPT_TIMEOUT, this.settings.retryFor / 2)));
+  }
+
+  /**
+   * Reads the stream again, and says why it cannot confirm a publish. To the publish itself, a stream that is gone looks like one
+   * that is electing a leader. It never rejects: no answer is no reason.
+   */
+  diagnose(): Promise<string | undefined> {
+    return (this.diagnosis ??= this.examineStream().finally(() => (this.diagnosis = undefined)));
   }
 
   lastMessage(subject: string): Promise<StoredMsg | null> {
     return this.manager.streams.getMessage(this.settings.stream, { last_by_subj: subject });
   }
 
-  private async subjectsOfStream(): Promise<string[]> {
+  private shouldRetry(failure: unknown): boolean {
+    if (failure instanceof this.client.nats.TimeoutError) this.watchdog.suspect();
+    return this.mayPass(failure);
+  }
+
+  private async examineStream(isSure = !this.connection.info?.cluster): Promise<string | undefined> {
+    const { stream } = this.settings;
+    try {
+      this.config = (await this.manager.streams.info(stream)).config;
+      return whyUnwritable(this.config, this.prefix);
+    } catch (failure) {
+      if ((failure as { code?: unknown }).code !== this.client.jetStream.JetStreamApiCodes.StreamNotFound)
+        return undefined;
+    }
+    if (isSure) return `the stream '${stream}' no longer exists. Make it again, as a new natsTransport does`;
+    await Uni.createFrom().voidItem().onItem().delayIt().onExecutor(Schedulers.timer).by(SECOND_OPINION_MILLIS);
+    return this.examineStream(true);
+  }
+
+  private async findOrAddStream(): Promise<StreamConfig> {
     const { stream, replicas, maxAge, maxBytes, maxMessages } = this.settings;
     const { jetStream, nats } = this.client;
     try {
-      return (await this.manager.streams.info(stream)).config.subjects ?? [];
+      return (await this.manager.streams.info(stream)).config;
     } catch (failure) {
       if ((failure as { code?: unknown }).code !== jetStream.JetStreamApiCodes.StreamNotFound) throw failure;
     }
@@ -100,7 +151,7 @@ export class Store {
       max_bytes: maxBytes === Infinity ? -1 : maxBytes,
       max_msgs: maxMessages === Infinity ? -1 : maxMessages,
     });
-    return config.subjects;
+    return config;
   }
 
   /** A stream that somebody else made is used as it is, so topics go under a subject that it has. */
@@ -115,6 +166,3 @@ export class Store {
     );
   }
 }
-
-/** Errors with a status of 500 or more that are final: replicas without a cluster, and an invalid stream. */
-const REFUSALS = [10_074, 10_052];
