@@ -26,6 +26,16 @@ export const JSON_CODEC: Codec = {
   decode: (bytes) => (bytes.length === 0 ? undefined : JSON.parse(decoder.decode(bytes))),
 };
 
+/** The failure to report if a later release wrote this message. It is not broken, so it is left for a member that can read it. */
+export function laterFormat(headers: MsgHdrs | undefined): TypeError | undefined {
+  const format = headers?.get(FORMAT_HEADER) ?? '';
+  if (format === FORMAT || !/^\d+$/.test(format) || Number(format) < Number(FORMAT)) return undefined;
+  return new TypeError(
+    `A message has ${FORMAT_HEADER} ${describe(format)}, and this release reads format ${FORMAT}. ` +
+      'Upgrade: a group keeps the message for a member that can read it',
+  );
+}
+
 export function readEvent(codec: Codec, headers: MsgHdrs | undefined, bytes: Uint8Array): unknown {
   const format = headers?.get(FORMAT_HEADER);
   if (format === FORMAT) return codec.decode(bytes);

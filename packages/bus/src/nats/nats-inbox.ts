@@ -1,103 +1,136 @@
-import { periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
+import { describe, periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
-import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
+import type { Status } from '@nats-io/transport-node';
 import { NO_EVENT, Undeliverable } from '../transport.js';
-import type { Inbox, Reader } from '../transport.js';
+import type { Inbox, QueueSettings, Reader } from '../transport.js';
+import { BatchPace } from './batch-pace.js';
+import { onConnectionEvent } from './connection-events.js';
 import type { Cursor } from './cursor.js';
-import { readEvent } from './message.js';
+import { DeathMarks } from './death-marks.js';
+import type { Delivery } from './delivery.js';
+import { Feed } from './feed.js';
+import type { FeedListener } from './feed.js';
+import { laterFormat, readEvent } from './message.js';
+import type { Fetched, Pace } from './pace.js';
+import { PartitionPace } from './partition-pace.js';
 import type { Store } from './store.js';
 
-const LARGEST_BATCH = 512;
-/** A batch that takes longer than this to handle was too large: other members of a group could have had some of it. */
-const BATCH_MILLIS = 50;
-/** How long the server holds a fetch that it has nothing for. A dead server is noticed about as soon. */
-const FETCH_MILLIS = 4_000;
 const POLL_MILLIS = 20;
+/** How many messages of a later format are remembered, so that each redelivery is not reported again. */
+const MOST_REMEMBERED = 10_000;
 
-/** One subscriber's events. A batch is fetched only when it asks for an event and has none left. */
-export class NatsInbox<T> implements Inbox<T> {
+/** The message that the reader has, or is about to get. */
+interface Current {
+  readonly fetched: Fetched;
+  state: 'counting' | 'counted' | 'taken';
+  /** How many workers have died in it, if it has a mark. */
+  deaths: number | undefined;
+}
+
+/** One subscriber's events. It keeps what its feeds bring, hands it out one at a time, and answers the server for it. */
+export class NatsInbox<T> implements Inbox<T>, FeedListener {
   readonly ready: Promise<void>;
   readonly dropped = 0;
   private readonly stopped = new AbortController();
-  private readonly messages = new RingBuffer<JsMsg>();
-  /** The message whose handler is running. */
-  private current: JsMsg | undefined = undefined;
-  private consumer: Consumer | undefined = undefined;
-  private batch: ConsumerMessages | undefined = undefined;
-  private batchSize = 1;
-  private batchStart = 0;
-  private fetching = true;
-  private wantsMessage = false;
+  private readonly waiting = new RingBuffer<Fetched>();
+  private readonly feeds: Feed[];
+  private readonly pace: Pace;
+  private readonly marks: DeathMarks | undefined;
+  private readonly reportedFormats = new Set<number>();
+  private readonly stopListening: () => void;
+  private current: Current | undefined = undefined;
   private heartbeat: Work | undefined = undefined;
-  /** The last sequence number to deliver, once the bus is closing. */
-  private last = Infinity;
+  private claimEvery = Infinity;
+  /** False until the feeds are connected, and again once a closing bus has had its events. */
+  private mayFetch = false;
+  private wantsMessage = false;
+  private takes = 0;
 
-  /** `onGone` gets the clean-up that closing the connection should wait for. */
+  /** `prepare` comes before any cursor is connected. `onCleanUp` gets work that closing the connection should wait for. */
   constructor(
     private readonly store: Store,
-    private readonly subject: string,
-    private readonly cursor: Cursor,
-    private readonly bufferSize: number,
+    cursors: readonly Cursor[],
+    { bufferSize, group, maxDeliveries }: QueueSettings,
     private readonly reader: Reader,
-    private readonly onGone: (cleanUp: Promise<unknown>) => void,
+    private readonly owner: {
+      prepare(): Promise<unknown>;
+      onCleanUp(cleanUp: Promise<unknown>): void;
+      onGone(): void;
+    },
   ) {
-    this.ready = store
-      .retrying(() => this.connect())
-      .toPromise({ signal: this.stopped.signal })
-      .then(
-        () => this.onFetched(),
-        (failure) => (this.isStopped ? undefined : Promise.reject(failure)),
-      );
+    this.feeds = cursors.map((cursor) => new Feed(store, cursor, this, this.stopped.signal));
+    this.pace =
+      cursors.length > 1 ? new PartitionPace(this.feeds, this.waiting) : new BatchPace(this.feeds[0], bufferSize);
+    this.marks = group === undefined || maxDeliveries === undefined ? undefined : new DeathMarks(store, maxDeliveries);
+    this.stopListening = onConnectionEvent(store.connection, (status) => this.onStatus(status));
+    this.ready = this.connect().catch((failure) => (this.isStopped ? undefined : Promise.reject(failure)));
     this.ready.catch((failure) => reader.fail(failure));
   }
 
   take(): T | Undeliverable | typeof NO_EVENT {
-    if (this.messages.size > 0 && !this.isStopped) {
-      const message = (this.current = this.messages.shift());
-      this.wantsMessage = false;
-      try {
-        return readEvent(this.store.settings.codec, message.headers, message.data) as T;
-      } catch (failure) {
-        return new Undeliverable(message.data, failure, 0);
-      }
-    }
-    this.wantsMessage = true;
-    if (!this.fetching) void this.fetch();
+    this.wantsMessage = false;
+    while (this.current === undefined && this.waiting.size > 0) this.select(this.waiting.shift());
+    if (this.current?.state === 'counted') return this.handOut(this.current);
+    this.wantsMessage = this.current === undefined;
+    this.onPulled();
     return NO_EVENT;
   }
 
   done(isSettled: boolean): void {
-    if (this.current) this.answer(this.current, isSettled ? 'ack' : 'nak');
+    const { current, marks } = this;
+    if (current === undefined) return;
+    const { fetched, deaths } = current;
+    const { feed, delivery } = fetched;
     this.current = undefined;
     if (this.isStopped) this.stopClaiming();
+    if (isSettled) {
+      feed.answer(delivery, 'ack');
+      if (deaths !== undefined) this.owner.onCleanUp(marks!.remove(fetched).catch(() => {}));
+      return;
+    }
+    // Without a cancel, its dead letter could not be stored, and would fare no better at once.
+    const answer = this.isStopped ? 'nak' : feed.ackWait;
+    const giveBack = (): void => feed.answer(delivery, answer);
+    feed.onLeft();
+    if (marks) this.owner.onCleanUp(marks.write(fetched, deaths ?? 0).then(giveBack, giveBack));
+    else giveBack();
   }
 
   leave(): void {
     if (this.isStopped) return;
     this.stopped.abort();
-    this.batch?.stop();
-    while (this.messages.size > 0) this.answer(this.messages.shift(), 'nak');
+    this.mayFetch = false;
+    this.pace.pause();
+    this.stopListening();
+    // The pulls are withdrawn first, or what is given back would come straight here again.
+    const finished = this.feeds.map((feed) => Promise.all([feed.finish(), feed.cursor.dispose()]));
+    if (this.current?.state === 'counted') this.done(false);
+    while (this.waiting.size > 0) {
+      const { feed, delivery } = this.waiting.shift();
+      feed.answer(delivery, 'nak');
+    }
     if (this.current === undefined) this.stopClaiming();
-    this.onGone(this.disconnect());
+    this.owner.onCleanUp(Promise.all(finished));
+    this.owner.onGone();
   }
 
-  /** Ends the reader once it has had what is stored now. */
+  /** Ends the reader once it has had what is stored now, and what was fetched with that: to give it back would use up a delivery. */
   async drain(): Promise<void> {
-    const { store } = this;
-    const ask = <R>(question: () => Promise<R>): Promise<R> =>
-      store.retrying(question).toPromise({ signal: this.stopped.signal });
-    const pause = Uni.createFrom().voidItem().onItem().delayIt().onExecutor(Schedulers.timer).by(POLL_MILLIS);
+    const { feeds } = this;
     try {
       await this.ready;
-      this.last = (await ask(() => store.lastMessage(this.subject)))?.seq ?? 0;
-      const hasPassed = async (): Promise<boolean> => {
-        // A failure and not a "no", so that an outage ends the wait after `retryFor`.
-        if (this.consumer === undefined) throw new Error('bus.close(): a subscriber cannot reach the NATS server');
-        return this.cursor.hasPassed(this.last, this.consumer);
-      };
-      // Idle is asked again, since a message may arrive with the answer.
-      while (!this.isStopped && !(this.isIdle && (await ask(hasPassed)) && this.isIdle)) await pause;
+      await Promise.all(feeds.map(async (feed) => (feed.last = await this.ask(() => feed.cursor.lastStored()))));
+      for (let behind = feeds; behind.length > 0;) {
+        await this.untilIdle();
+        const passed = await Promise.all(behind.map((feed) => this.ask(() => feed.hasPassed())));
+        behind = behind.filter((_, index) => !passed[index]);
+        if (behind.length > 0) await this.pause();
+      }
+      this.mayFetch = false;
+      this.pace.pause();
+      await this.ask(() => Promise.all(feeds.map((feed) => feed.finish())));
+      await this.untilIdle();
     } catch (failure) {
       if (!this.isStopped) throw failure;
     }
@@ -106,98 +139,148 @@ export class NatsInbox<T> implements Inbox<T> {
     this.reader.end();
   }
 
+  onDelivery(feed: Feed, delivery: Delivery): void {
+    if (this.isStopped) return feed.answer(delivery, 'nak');
+    const fetched = { feed, delivery };
+    if (feed.cursor.isAcknowledged && this.waiting.size === 0) this.keepClaiming(feed.ackWait / 3);
+    this.waiting.push(fetched);
+    this.pace.onArrival(fetched);
+    this.reader.wake();
+  }
+
+  onPulled(): void {
+    if (this.mayFetch && this.wantsMessage && this.waiting.size === 0) this.pace.onEmpty();
+  }
+
+  report(failure: Error): void {
+    this.reader.report(failure, undefined);
+  }
+
+  fail(failure: unknown): void {
+    this.reader.fail(failure);
+  }
+
   private get isStopped(): boolean {
     return this.stopped.signal.aborted;
   }
 
-  /** Whether it has nothing left to do before the bus may close. */
-  private get isIdle(): boolean {
-    return this.current === undefined && (this.messages.size === 0 || this.messages.at(0).seq > this.last);
+  private async connect(): Promise<void> {
+    const [first, ...others] = this.feeds;
+    await this.owner.prepare();
+    await this.ask(() => first.connect());
+    // One after another, since a thousand at once would outlast their time limits.
+    for (const feed of others) await this.ask(() => feed.connect());
+    this.mayFetch = !this.isStopped;
+    this.onPulled();
   }
 
-  private async connect(): Promise<Consumer> {
-    const consumer = (this.consumer ??= await this.cursor.connect());
-    const { ackWait } = this.cursor;
-    if (this.isStopped) await this.disconnect();
-    else if (ackWait && this.heartbeat === undefined) {
-      this.heartbeat = periodically(() => this.claim(), ackWait / 3, ackWait / 3, Schedulers.timer);
-      this.store.heartbeats.add(this.heartbeat);
-    }
-    return consumer;
+  private ask<R>(question: () => Promise<R>): Promise<R> {
+    return this.store.retrying(question).toPromise({ signal: this.stopped.signal });
   }
 
-  private async disconnect(): Promise<void> {
-    const { consumer } = this;
-    this.consumer = undefined;
-    // If the server cannot be told, it removes the consumer by itself after a while.
-    if (consumer) await this.cursor.dispose(consumer).catch(() => {});
+  private pause(): Promise<unknown> {
+    const pause = Uni.createFrom().voidItem().onItem().delayIt().onExecutor(Schedulers.timer).by(POLL_MILLIS);
+    return pause.toPromise({ signal: this.stopped.signal });
   }
 
-  /** Outlasts any outage. Only a refusal, or a connection that is closed for good, fails the reader. */
-  private async fetch(): Promise<void> {
-    if (this.isStopped) return;
-    this.fetching = true;
-    try {
-      await this.store.retrying(() => this.fetchOnce(), Infinity).toPromise({ signal: this.stopped.signal });
-      this.onFetched();
-    } catch (failure) {
-      if (!this.isStopped) this.reader.fail(failure);
+  /** Waits until the reader has nothing left, or only later events that it does not ask for. */
+  private async untilIdle(): Promise<void> {
+    const { waiting } = this;
+    for (let takes = -1; this.current !== undefined || waiting.size > 0; await this.pause()) {
+      const isOwed = (_: unknown, index: number): boolean =>
+        waiting.at(index).delivery.sequence <= waiting.at(index).feed.last;
+      if (this.current === undefined && takes === this.takes && !Array.from({ length: waiting.size }).some(isOwed))
+        return;
+      takes = this.takes;
     }
   }
 
-  private async fetchOnce(): Promise<void> {
-    const consumer = await this.connect();
-    if (this.isStopped || this.messages.size > 0) return;
-    const wasQuick = Date.now() - this.batchStart < BATCH_MILLIS;
-    this.batchSize = wasQuick
-      ? Math.min(this.batchSize * 2, this.bufferSize, LARGEST_BATCH)
-      : Math.ceil(this.batchSize / 8);
-    this.batchStart = Date.now();
-    // The client's ordered consumer waits for ever if the server that hosted it has died.
-    const watchdog = Schedulers.timer.schedule(() => this.batch?.stop(new Error('No answer')), FETCH_MILLIS + 1_000);
+  /** Makes a message the current one, unless it is for a later release. */
+  private select(fetched: Fetched): void {
+    if (this.mayFetch) this.pace.onTake(fetched);
+    const failure = laterFormat(fetched.delivery.message.headers);
+    if (failure) return this.leaveForUpgrade(fetched, failure);
+    this.current = { fetched, state: 'counted', deaths: undefined };
+    if (this.marks?.isNeededFor(fetched)) void this.countDeaths(this.current, this.marks);
+  }
+
+  /** It gets no answer, so the server offers it again after each `ack_wait`. */
+  private leaveForUpgrade({ feed, delivery }: Fetched, failure: Error): void {
+    const { reportedFormats: reported } = this;
+    feed.onLeft();
+    if (reported.has(delivery.sequence)) return;
+    if (reported.size === MOST_REMEMBERED) reported.clear();
+    reported.add(delivery.sequence);
+    this.reader.report(failure, delivery.message.data);
+  }
+
+  private async countDeaths(current: Current, marks: DeathMarks): Promise<void> {
+    current.state = 'counting';
     try {
-      this.batch = await consumer.fetch({ max_messages: this.batchSize, expires: FETCH_MILLIS });
-      if (this.isStopped) this.batch.stop();
-      for await (const message of this.batch) this.receive(message);
+      const deaths = (current.deaths = await this.ask(() => marks.read(current.fetched)));
+      // Not cut short by a cancel, so that the mark is taken back after it is written, and not before.
+      if (deaths < marks.limit) await this.store.retrying(() => marks.write(current.fetched, deaths + 1));
     } catch (cause) {
-      void this.disconnect();
-      // Whatever broke this fetch, a new consumer decides whether it is final.
-      throw new Error('A fetch from NATS failed', { cause });
-    } finally {
-      watchdog.cancel();
+      const what = `maxDeliveries cannot count the deaths in an event, which is handled all the same: ${describe(cause)}`;
+      if (!this.isStopped) this.report(new Error(what, { cause }));
     }
+    current.state = 'counted';
+    if (this.isStopped) this.done(false);
+    else this.reader.wake();
   }
 
-  private receive(message: JsMsg): void {
-    // The cursor moves first: if retention has discarded the last event, only a later one shows that it is passed.
-    if (!this.cursor.advance(message)) return;
-    if (this.isStopped || message.seq > this.last) return this.answer(message, 'nak');
-    this.messages.push(message);
-    this.reader.wake();
+  private handOut(current: Current): T | Undeliverable {
+    const { headers, data } = current.fetched.delivery.message;
+    const { deaths = 0 } = current;
+    current.state = 'taken';
+    this.takes++;
+    let event: T;
+    try {
+      event = readEvent(this.store.settings.codec, headers, data) as T;
+    } catch (failure) {
+      return new Undeliverable(data, failure, 0);
+    }
+    if (this.marks === undefined || deaths < this.marks.limit) return event;
+    const failure = new Error(
+      `An event is given up: ${deaths} workers have died in it, and maxDeliveries is ${this.marks.limit}`,
+    );
+    return new Undeliverable(event, failure, deaths);
   }
 
-  private onFetched(): void {
-    this.fetching = false;
-    if (this.wantsMessage && this.messages.size === 0) void this.fetch();
+  private onStatus(status: Status): void {
+    if (status.type === 'reconnect' || status.type === 'close') this.feeds.forEach((feed) => feed.interrupt());
+    if (status.type !== 'error' || !(status.error instanceof this.store.client.nats.PermissionViolationError)) return;
+    // A pull and an acknowledgement are plain publishes, whose denial the client tells only the connection.
+    const { subject, message } = status.error;
+    const { stream } = this.store.settings;
+    const isOwn = ({ name }: Feed): boolean => `${subject}.`.includes(`.${stream}.${name}.`);
+    if (!/\.MSG\.NEXT\.|^\$JS\.ACK\./.test(subject) || !this.feeds.some(isOwn)) return;
+    this.fail(
+      new Error(`A subscriber lacks a permission on NATS. Grant it, and subscribe again: ${message}`, {
+        cause: status.error,
+      }),
+    );
   }
 
   /** Keeps the server from handing this member's events to another, however long its handler takes. */
+  private keepClaiming(every: number): void {
+    if (every >= this.claimEvery) return;
+    this.stopClaiming();
+    this.claimEvery = every;
+    this.heartbeat = periodically(() => this.claim(), every, every, Schedulers.timer);
+    this.store.heartbeats.add(this.heartbeat);
+  }
+
   private claim(): void {
-    if (this.current) this.answer(this.current, 'working');
-    for (let i = 0; i < this.messages.size; i++) this.answer(this.messages.at(i), 'working');
+    const claim = ({ feed, delivery }: Fetched): void => feed.answer(delivery, 'working');
+    if (this.store.connection.isClosed()) return this.stopClaiming();
+    if (this.current) claim(this.current.fetched);
+    for (let i = 0; i < this.waiting.size; i++) claim(this.waiting.at(i));
   }
 
   private stopClaiming(): void {
     if (this.heartbeat === undefined) return;
     this.heartbeat.cancel();
     this.store.heartbeats.delete(this.heartbeat);
-  }
-
-  /** If an answer is lost, or the connection is gone, the server delivers the event again. */
-  private answer(message: JsMsg, answer: 'ack' | 'nak' | 'working'): void {
-    const { connection } = this.store;
-    if (this.cursor.ackWait === undefined) return;
-    if (connection.isClosed()) this.stopClaiming();
-    else message[answer]();
   }
 }

@@ -5,8 +5,7 @@ import type { DeliveryOptions, Topic } from '../topic.js';
 import type { BusTransport, Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { loadClient } from './client.js';
 import { connect } from './connect.js';
-import { GroupCursor, OwnCursor } from './cursor.js';
-import { consumerName } from './names.js';
+import { cursorsOf } from './cursors.js';
 import { NatsInbox } from './nats-inbox.js';
 import { toSettings } from './options.js';
 import type { NatsOptions } from './options.js';
@@ -55,22 +54,22 @@ class NatsTransport implements Transport {
     return outbox.send(event, given, this.optionsOf(topic) as DeliveryOptions<unknown>);
   }
 
-  open<T>(topic: Topic<T>, { bufferSize, onOverflow, group, call }: QueueSettings, reader: Reader): Inbox<T> {
+  open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T> {
+    const { onOverflow, group, call } = settings;
     if (onOverflow !== 'wait') {
       const expected = "'wait' on NATS, where the stream is the queue and its retention drops old events";
       throw new RangeError(advice(onOverflow, expected, call, 'onOverflow'));
     }
     const { store } = this;
     const options = this.optionsOf(topic);
-    const subject = store.subjectOf(topic.name);
-    const cursor =
-      group === undefined
-        ? new OwnCursor(store, subject, options.retain === true)
-        : new GroupCursor(store, subject, consumerName(topic.name, group), options);
-    const inbox: NatsInbox<T> = new NatsInbox<T>(store, subject, cursor, bufferSize, reader, (cleanUp) => {
-      this.inboxes.delete(inbox);
-      this.cleanUps.add(cleanUp);
-      void cleanUp.then(() => this.cleanUps.delete(cleanUp));
+    const cursors = cursorsOf(store, topic.name, options, group, (failure) => reader.report(failure, undefined));
+    const inbox: NatsInbox<T> = new NatsInbox<T>(store, cursors, settings, reader, {
+      prepare: () => store.agreeOnPartitions(topic.name, options.partitions),
+      onCleanUp: (cleanUp) => {
+        this.cleanUps.add(cleanUp);
+        void cleanUp.then(() => this.cleanUps.delete(cleanUp));
+      },
+      onGone: () => this.inboxes.delete(inbox),
     });
     this.inboxes.add(inbox);
     return inbox;

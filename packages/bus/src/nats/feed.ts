@@ -1,0 +1,147 @@
+import type { ConsumerInfo } from '@nats-io/jetstream';
+import type { Cursor } from './cursor.js';
+import type { Answer, Delivery } from './delivery.js';
+import { Pull, PullRefusal } from './pull.js';
+import type { Store } from './store.js';
+
+/** The server tells nobody that a consumer was edited, so it is looked at again before a pull after this long. */
+const RECHECK_MILLIS = 3_500;
+
+/** What a feed tells its inbox. */
+export interface FeedListener {
+  onDelivery(feed: Feed, delivery: Delivery): void;
+  /** The pull has ended, and another may follow. */
+  onPulled(): void;
+  report(failure: Error): void;
+  fail(failure: unknown): void;
+}
+
+/** Brings the messages of one consumer, one pull at a time, through any outage. */
+export class Feed {
+  isPulling = false;
+  /** The last sequence number to wait for, once the bus is closing. */
+  last = Infinity;
+  /** The last message that this member gave back although it could have handled it. */
+  givenBack = 0;
+  /** Whether it hands out one event at a time, and this member has had to leave that one. */
+  isHeldUp = false;
+  private info: ConsumerInfo | undefined = undefined;
+  private checkedAt = -Infinity;
+  private wasDeleted = false;
+  private refusal: string | undefined = undefined;
+  private pull: Pull | undefined = undefined;
+  private isWanted = false;
+  private newest = 0;
+
+  constructor(
+    private readonly store: Store,
+    readonly cursor: Cursor,
+    private readonly listener: FeedListener,
+    private readonly stopped: AbortSignal,
+  ) {}
+
+  get name(): string | undefined {
+    return this.info?.name;
+  }
+
+  /** How many milliseconds the server waits for an acknowledgement. Each `backoff` of an operator's takes its place in turn. */
+  get ackWait(): number {
+    const { ack_wait: wait, backoff = [] } = this.info!.config;
+    return wait ? this.store.client.nats.millis(Math.min(wait, ...backoff)) : this.store.settings.redeliverAfter;
+  }
+
+  /** How often the server hands a message out before it drops it. */
+  get deliveryLimit(): number {
+    const limit = this.info!.config.max_deliver ?? -1;
+    return limit > 0 ? limit : Infinity;
+  }
+
+  get mayPull(): boolean {
+    return !this.isPulling && this.newest <= this.last;
+  }
+
+  async connect(): Promise<ConsumerInfo> {
+    this.info = await this.cursor.connect(this.wasDeleted);
+    this.checkedAt = Date.now();
+    this.wasDeleted = false;
+    if (this.stopped.aborted) await this.cursor.dispose();
+    return this.info;
+  }
+
+  /** Only a refusal, or a connection that is closed for good, fails the listener. */
+  request(batch: number): void {
+    this.isPulling = this.isWanted = true;
+    this.store
+      .retrying(() => this.pullOnce(batch), Infinity)
+      .toPromise({ signal: this.stopped })
+      .then(
+        () => ((this.isPulling = false), this.listener.onPulled()),
+        (failure) => this.stopped.aborted || this.listener.fail(failure),
+      );
+  }
+
+  /** Withdraws the pull. Resolves once what was on its way has arrived. */
+  async finish(): Promise<void> {
+    this.isWanted = false;
+    await this.pull?.finish();
+  }
+
+  /** Gives up a pull that the server no longer knows. */
+  interrupt(): void {
+    this.checkedAt = -Infinity;
+    this.pull?.end();
+  }
+
+  async hasPassed(): Promise<boolean> {
+    return this.isHeldUp || this.newest > this.last || this.cursor.hasPassed(this.last, this.givenBack);
+  }
+
+  /** If an answer is lost, or the connection is gone, the server delivers the event again. */
+  answer(delivery: Delivery, answer: Answer): void {
+    if (!this.cursor.isAcknowledged || this.store.connection.isClosed()) return;
+    delivery.answer(answer);
+    if (answer === 'ack' || answer === 'working' || delivery.count < this.deliveryLimit) return;
+    const what = `The event at sequence ${delivery.sequence} was not handled, and will not come again`;
+    this.listener.report(
+      new Error(`${what}: the consumer '${this.name}' has a max_deliver of ${this.deliveryLimit}. Raise it`),
+    );
+  }
+
+  /** Notes that a message stays unhandled, so that closing does not wait for those behind it. */
+  onLeft(): void {
+    this.isHeldUp = this.info!.config.max_ack_pending === 1;
+  }
+
+  private async pullOnce(batch: number): Promise<void> {
+    const info = Date.now() - this.checkedAt < RECHECK_MILLIS ? this.info! : await this.connect();
+    if (!this.isWanted) return;
+    try {
+      this.pull = new Pull(this.store, info, batch, (delivery) => this.receive(delivery));
+      await this.pull.ended;
+      this.refusal = undefined;
+    } catch (cause) {
+      this.checkedAt = -Infinity;
+      if (cause instanceof PullRefusal) this.onRefusal(cause);
+      // Whatever broke this pull, the next look at the consumer decides whether it is final.
+      throw new Error(`A fetch from NATS failed: ${(cause as Error).message}`, { cause });
+    }
+  }
+
+  /** A limit may have been set since the last look, so it is reported only when the next pull meets it too. */
+  private onRefusal(cause: PullRefusal): void {
+    this.wasDeleted ||= cause.isDeletion;
+    if (!cause.isLimit || this.refusal === 'reported') return;
+    if (this.refusal !== cause.message) return void (this.refusal = cause.message);
+    this.refusal = 'reported';
+    this.listener.report(
+      new Error(`The consumer '${this.name}' refuses a fetch: ${cause.message}. Raise that limit`, { cause }),
+    );
+  }
+
+  private receive(delivery: Delivery): void {
+    if (!this.cursor.advance(delivery)) return this.interrupt();
+    this.newest = delivery.sequence;
+    this.isHeldUp = false;
+    this.listener.onDelivery(this, delivery);
+  }
+}
