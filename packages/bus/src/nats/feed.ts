@@ -12,6 +12,8 @@ export interface FeedListener {
   onDelivery(feed: Feed, delivery: Delivery): void;
   /** The pull has ended, and another may follow. */
   onPulled(): void;
+  /** The consumer has been looked at again. */
+  onRecheck(): void;
   report(failure: Error): void;
   fail(failure: unknown): void;
 }
@@ -113,8 +115,10 @@ export class Feed {
   }
 
   private async pullOnce(batch: number): Promise<void> {
-    const info = Date.now() - this.checkedAt < RECHECK_MILLIS ? this.info! : await this.connect();
+    const isDue = Date.now() - this.checkedAt >= RECHECK_MILLIS;
+    const info = isDue ? await this.connect() : this.info!;
     if (!this.isWanted) return;
+    if (isDue) this.listener.onRecheck();
     try {
       this.pull = new Pull(this.store, info, batch, (delivery) => this.receive(delivery));
       await this.pull.ended;

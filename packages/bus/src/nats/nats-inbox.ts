@@ -46,6 +46,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   private mayFetch = false;
   private wantsMessage = false;
   private takes = 0;
+  private isOutdated = false;
 
   /** `prepare` comes before any cursor is connected. `onCleanUp` gets work that closing the connection should wait for. */
   constructor(
@@ -146,6 +147,16 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.waiting.push(fetched);
     this.pace.onArrival(fetched);
     this.reader.wake();
+  }
+
+  /** A topic may get partitions under a running subscriber, whose events then go elsewhere. */
+  onRecheck(): void {
+    if (this.isOutdated) return;
+    this.owner.prepare().catch((failure) => {
+      if (!(failure instanceof RangeError) || this.isOutdated || this.isStopped) return;
+      this.isOutdated = true;
+      this.report(failure);
+    });
   }
 
   onPulled(): void {
