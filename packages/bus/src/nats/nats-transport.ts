@@ -72,6 +72,7 @@ class NatsTransport implements Transport {
       onGone: () => this.inboxes.delete(inbox),
     });
     this.inboxes.add(inbox);
+    store.openings.add(topic.name, inbox.ready);
     return inbox;
   }
 

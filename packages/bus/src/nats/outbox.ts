@@ -106,6 +106,8 @@ export class Outbox {
     const reason = store.config.no_ack ? await store.diagnose() : undefined;
     if (reason !== undefined) return this.refuse(outgoing, reason);
     try {
+      const opening = store.openings.of(this.topic);
+      if (opening) await opening;
       await store.partitionCounts.agree(this.topic, outgoing.partitions);
       await (outgoing.distinct ? this.postIfNew(outgoing) : this.post(outgoing));
     } catch (failure) {

@@ -5,6 +5,7 @@ import type { JetStreamClient, JetStreamManager, StoredMsg, StreamConfig } from 
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { Client } from './client.js';
 import { escapeName, subjectPrefix } from './names.js';
+import { Openings } from './openings.js';
 import { CALL } from './options.js';
 import type { NatsSettings } from './options.js';
 import { PartitionCounts } from './partition-counts.js';
@@ -25,6 +26,7 @@ export class Store {
   /** The timers that claim events. One outlasts its subscription while a cancelled handler runs, but not the bus. */
   readonly heartbeats = new Set<Work>();
   readonly partitionCounts = new PartitionCounts(this);
+  readonly openings = new Openings();
   manager!: JetStreamManager;
   /** The stream's settings when they were last read. */
   config!: StreamConfig;
