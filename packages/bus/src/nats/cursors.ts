@@ -1,6 +1,6 @@
 import { describe } from '@mutiny-ts/core/base';
 import type { DeliveryOptions } from '../topic.js';
-import { findConsumer, lastSequence } from './cursor.js';
+import { findConsumer } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import { GroupCursor } from './group-cursor.js';
 import type { Start } from './group-cursor.js';
@@ -36,10 +36,7 @@ export function cursorsOf(
     const first = await findConsumer(store, names[0]);
     if (first) return first.config.opt_start_seq ?? 1;
     const old = await findConsumer(store, consumerName(topic, group));
-    if (old === undefined) {
-      const retained = retain ? await lastSequence(store, subjects) : 0;
-      return retained || (await store.manager.streams.info(store.settings.stream)).state.last_seq + 1;
-    }
+    if (old === undefined) return (await store.manager.streams.info(store.settings.stream)).state.last_seq + 1;
     const backlog = old.num_pending + old.num_ack_pending;
     // The group was there before the partitions, so all that is in them is its own.
     if (backlog === 0) return 1;

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { findConsumer } from './cursor.js';
 import type { Fetched } from './pace.js';
+import { partitionOf } from './partitions.js';
 import type { Store } from './store.js';
 
 /** The server removes a mark that nobody has, such as that of an event which retention has discarded. */
@@ -52,6 +52,5 @@ export class DeathMarks {
 
 /** A group's consumer never begins with `+`. The hash keeps the name within the server's limit. */
 function nameOf({ feed, delivery }: Fetched): string {
-  const hash = createHash('sha256').update(`${feed.name} ${delivery.storedAt}`).digest('hex').slice(0, 16);
-  return `+deaths+${hash}+${delivery.sequence}`;
+  return `+deaths+${partitionOf(feed.name!, 2 ** 32)}+${delivery.sequence}+${delivery.storedAt}`;
 }

@@ -11,6 +11,7 @@ import { toSettings } from './options.js';
 import type { NatsOptions } from './options.js';
 import { Outbox } from './outbox.js';
 import { Store } from './store.js';
+import { requireLastEvent } from './stream-kinds.js';
 
 /**
  * Carries a bus's events through NATS JetStream, so that they reach other processes and outlast a restart. Delivery is at
@@ -62,6 +63,8 @@ class NatsTransport implements Transport {
     }
     const { store } = this;
     const options = this.optionsOf(topic);
+    // Only a publisher needs the last event for `distinct`.
+    requireLastEvent(store.config, topic.name, { ...options, distinct: undefined });
     const cursors = cursorsOf(store, topic.name, options, group, (failure) => reader.report(failure, undefined));
     const inbox: NatsInbox<T> = new NatsInbox<T>(store, cursors, settings, reader, {
       prepare: () => store.agreeOnPartitions(topic.name, options.partitions),

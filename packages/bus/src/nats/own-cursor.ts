@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import { findConsumer, isClearlyLater, lastSequence } from './cursor.js';
 import type { Cursor } from './cursor.js';
@@ -34,7 +33,7 @@ export class OwnCursor implements Cursor {
     void this.dispose();
     const position = await this.findPosition(wasDeleted);
     const info = await manager.consumers.add(settings.stream, {
-      name: randomUUID(),
+      name: client.nats.nuid.next(),
       filter_subject: this.filter,
       deliver_policy: client.jetStream.DeliverPolicy.StartSequence,
       opt_start_seq: position + 1,

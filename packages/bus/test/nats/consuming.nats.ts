@@ -81,7 +81,8 @@ describe('maxDeliveries', () => {
   it('gives an event back with a delay if its dead letter cannot be stored', async () => {
     const bus = await rig.bus();
     const answers = await rig.overhear(`$JS.ACK.${rig.stream}.>`);
-    const fail = () => Promise.reject(new Error('x'.repeat(2 ** 20)));
+    const fail = () => Promise.reject(new Error('Down'));
+    await rig.manager.streams.update(rig.stream, { max_msg_size: 120 });
     await bus.subscribe(numbers, fail, { group, deadLetter }).ready;
     await bus.publish(numbers, 1);
     expect(await answers.reaches(1)).toEqual(['-NAK {"delay":10000000000}']);
@@ -113,20 +114,23 @@ describe('a message of a later format', () => {
 });
 
 describe('a change on the server', () => {
-  it.each([undefined, group])('is reported when the stream is remade, and loses no new event (group: %s)', async (group) => {
-    const server = await Server.start();
-    rig.afterTest(() => server.remove());
-    const [bus, log] = [await rig.bus({ servers: server.url }), new Log<number>()];
-    await bus.subscribe(numbers, log.add, { group }).ready;
-    for (const n of [1, 2, 3]) await bus.publish(numbers, n);
-    await log.reaches(3);
-    await server.remove();
-    await server.run();
-    const other = await rig.bus({ servers: server.url });
-    for (const n of [4, 5]) await other.publish(numbers, n);
-    expect(await log.reaches(5)).toEqual([1, 2, 3, 4, 5]);
-    expect(rig.failures.items).toEqual([expect.stringContaining('was deleted')]);
-  });
+  it.each([undefined, group])(
+    'is reported when the stream is remade, and loses no new event (group: %s)',
+    async (group) => {
+      const server = await Server.start();
+      rig.afterTest(() => server.remove());
+      const [bus, log] = [await rig.bus({ servers: server.url }), new Log<number>()];
+      await bus.subscribe(numbers, log.add, { group }).ready;
+      for (const n of [1, 2, 3]) await bus.publish(numbers, n);
+      await log.reaches(3);
+      await server.remove();
+      await server.run();
+      const other = await rig.bus({ servers: server.url });
+      for (const n of [4, 5]) await other.publish(numbers, n);
+      expect(await log.reaches(5)).toEqual([1, 2, 3, 4, 5]);
+      expect(rig.failures.items).toEqual([expect.stringContaining('was deleted')]);
+    },
+  );
 
   it.each([undefined, group])('is reported when the stream is deleted (group: %s)', async (group) => {
     await (await rig.bus()).subscribe(numbers, () => {}, { group }).ready;
@@ -139,7 +143,8 @@ describe('a change on the server', () => {
     await bus.subscribe(numbers, log.add, { group }).ready;
     await bus.publish(numbers, 1);
     await log.reaches(1);
-    for await (const { name } of rig.manager.consumers.list(rig.stream)) await rig.manager.consumers.delete(rig.stream, name);
+    for await (const { name } of rig.manager.consumers.list(rig.stream))
+      await rig.manager.consumers.delete(rig.stream, name);
     await bus.publish(numbers, 2);
     expect(await log.reaches(2)).toEqual([1, 2]);
     expect(rig.failures.items).toEqual(group ? [expect.stringContaining('was deleted')] : []);
@@ -147,7 +152,10 @@ describe('a change on the server', () => {
 
   it('is reported when the consumer is edited, and the order of keys is restored', async () => {
     await (await rig.bus()).subscribe(keyed, () => {}, { group }).ready;
-    await rig.manager.consumers.update(rig.stream, 'g+numbers', { max_ack_pending: 9, filter_subject: `${subject()}2` });
+    await rig.manager.consumers.update(rig.stream, 'g+numbers', {
+      max_ack_pending: 9,
+      filter_subject: `${subject()}2`,
+    });
     expect(String(await rig.failures.reaches(2))).toMatch(/filter_subject.*max_ack_pending/);
     expect((await info()).config.max_ack_pending).toBe(1);
   });
@@ -200,7 +208,9 @@ describe("an operator's limits", () => {
     const bus = await rig.bus({ servers: server.url, user: 'u', pass: 'p' });
     await bus.subscribe(numbers, () => {}, { group }).ready;
     await bus.publish(numbers, 1);
-    expect((await rig.failures.reaches(1))[0]).toContain(`Permissions Violation for Publish to "${denied.slice(0, -1)}`);
+    expect((await rig.failures.reaches(1))[0]).toContain(
+      `Permissions Violation for Publish to "${denied.slice(0, -1)}`,
+    );
   });
 });
 
@@ -230,7 +240,10 @@ describe('a fetch', () => {
     }).listen(0, '127.0.0.1');
     await once(proxy, 'listening');
     rig.afterTest(() => proxy.close());
-    const [slow, log] = [await rig.bus({ servers: `127.0.0.1:${(proxy.address() as AddressInfo).port}` }), new Log<number>()];
+    const [slow, log] = [
+      await rig.bus({ servers: `127.0.0.1:${(proxy.address() as AddressInfo).port}` }),
+      new Log<number>(),
+    ];
     await slow.subscribe(texts, ([n]) => log.add(n)).ready;
     await (await rig.bus()).publish(texts, [1, 'x'.repeat(700_000)]);
     expect([await log.reaches(1), rig.failures.items]).toEqual([[1], []]);

@@ -36,7 +36,11 @@ it('reads the stored sample, and writes the same', async () => {
   }
   await bus.publish(orders, sample.event);
   const written = (await rig.manager.streams.getMessage(sample.stream, { seq: 2 }))!;
-  expect([written.subject, written.string(), written.header.get('Mutiny-Format')]).toEqual([sample.subject, sample.body, '1']);
+  expect([written.subject, written.string(), written.header.get('Mutiny-Format')]).toEqual([
+    sample.subject,
+    sample.body,
+    '1',
+  ]);
 });
 
 it('keeps each key in order, and one at a time, across members', async () => {
@@ -82,7 +86,9 @@ it('serves every partition while one has a long backlog', async () => {
 it('waits with one long pull on each partition when idle', async () => {
   const asked = await rig.overhear(`$JS.API.CONSUMER.MSG.NEXT.${rig.stream}.*`);
   await (await rig.bus()).subscribe(numbers, () => {}, { group }).ready;
-  expect((await asked.reaches(8)).map((pull) => JSON.parse(pull))).toMatchObject(range(8).map(() => ({ batch: 1, expires: 4e9 })));
+  expect((await asked.reaches(8)).map((pull) => JSON.parse(pull))).toMatchObject(
+    range(8).map(() => ({ batch: 1, expires: 4e9 })),
+  );
 });
 
 it('handles what is stored before it closes', async () => {
@@ -102,19 +108,19 @@ it('gives a subscriber with no group all partitions in the order of the stream',
   expect(await all).toEqual(range(50));
 });
 
-it.each([
-  [undefined, false, [9]],
-  [undefined, true, [4, 9]],
-  [group, false, [9]],
-  [group, true, [4, 9]],
-])('starts a new subscriber at the end (group: %s, retain: %s)', async (group, retain, expected) => {
-  const state = topic<number>('numbers', { key, partitions: 8, retain });
+it.each([undefined, group])('starts a new subscriber at the end (group: %s)', async (group) => {
   const [bus, log] = [await rig.bus(), new Log<number>()];
-  for (const n of range(5)) await bus.publish(state, n);
-  await bus.subscribe(state, log.add, { group }).ready;
-  await bus.publish(state, 9);
+  for (const n of range(5)) await bus.publish(numbers, n);
+  await bus.subscribe(numbers, log.add, { group }).ready;
+  await bus.publish(numbers, 9);
   await bus.close();
-  expect(log.items.sort()).toEqual(expected);
+  expect(log.items).toEqual([9]);
+});
+
+it('refuses a subscriber that asks for the retained event', async () => {
+  const bus = await rig.bus();
+  const state = topic<number>('state', { key, partitions: 8, retain: true });
+  expect(() => bus.subscribe(state, () => {})).toThrow('Leave out retain or partitions');
 });
 
 describe('going from no partitions to some', () => {

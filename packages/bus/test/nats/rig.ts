@@ -41,7 +41,11 @@ export class Rig {
 
   async bus(options: Partial<NatsOptions> = {}): Promise<EventBus> {
     const { failures, stream } = this;
-    const transport = await natsTransport({ ...(options.connection ? {} : { servers: this.server.url }), stream, ...options });
+    const transport = await natsTransport({
+      ...(options.connection ? {} : { servers: this.server.url }),
+      stream,
+      ...options,
+    });
     const bus = new EventBus({ transport, onError: (failure) => failures.add(String(failure)) });
     this.afterTest(() => bus.close({ signal: AbortSignal.abort() }).catch(() => {}));
     return bus;
@@ -52,7 +56,12 @@ export class Rig {
     const connection = await connect({ servers: this.server.url });
     const transport = await natsTransport({ connection, stream: this.stream, ...options });
     const bus = new EventBus({ transport, onError: () => {} });
-    this.afterTest(() => bus.close({ signal: AbortSignal.abort() }).catch(() => {}).then(() => connection.close()));
+    this.afterTest(() =>
+      bus
+        .close({ signal: AbortSignal.abort() })
+        .catch(() => {})
+        .then(() => connection.close()),
+    );
     return { bus, die: () => connection.flush().then(() => connection.close()) };
   }
 
