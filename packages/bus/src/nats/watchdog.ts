@@ -14,6 +14,8 @@ export class Watchdog {
   private readonly usualPatience: number;
   private patience: number;
   private deadline: Work | undefined = undefined;
+  /** Ends the time in which a dial is given up early. */
+  private haste: Work | undefined = undefined;
 
   constructor(
     private readonly connection: NatsConnection,
@@ -32,16 +34,34 @@ export class Watchdog {
     const deadline = (this.deadline = Schedulers.timer.schedule(() => {
       this.deadline = undefined;
       if (connection.info?.server_id !== node?.server_id || connection.stats().inMsgs !== inMsgs) return;
-      // If the link is only slow, the next node gets longer, so that a large message arrives in the end.
-      this.patience *= 2;
-      // It fails only on a closed connection, which every request reports.
-      connection.reconnect().catch(() => {});
+      this.leave();
     }, this.patience));
-    const standDown = (): void => void (this.deadline === deadline && this.stop());
+    const standDown = (): void => void (this.deadline === deadline && this.cancelDeadline());
     connection.flush().then(() => ((this.patience = this.usualPatience), standDown()), standDown);
   }
 
   stop(): void {
+    this.cancelDeadline();
+    this.haste?.cancel();
+  }
+
+  private leave(): void {
+    const { connection, patience } = this;
+    // The client dials the frozen node again before the next, and gives it 20 seconds. It has no way to change that on an open
+    // connection, but it reads its options at each dial.
+    const { options } = connection as { options?: { timeout?: number } };
+    if (options !== undefined && this.settings.connectOptions.timeout === undefined) {
+      options.timeout = Math.ceil(patience / 2);
+      this.haste?.cancel();
+      this.haste = Schedulers.timer.schedule(() => void (options.timeout = undefined), patience);
+    }
+    // If the link is only slow, the next node gets longer, so that a large message arrives in the end.
+    this.patience *= 2;
+    // It fails only on a closed connection, which every request reports.
+    connection.reconnect().catch(() => {});
+  }
+
+  private cancelDeadline(): void {
     this.deadline?.cancel();
     this.deadline = undefined;
   }
