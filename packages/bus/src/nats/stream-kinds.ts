@@ -6,11 +6,11 @@ import type { DeliveryOptions } from '../topic.js';
 
 /** Throws unless the topic's last event can be found, if `retain` or `distinct` needs it. */
 export function requireLastEvent(stream: StreamConfig, topic: string, options: DeliveryOptions<never>): void {
-  const option = options.distinct ? 'distinct' : options.retain ? 'retain' : undefined;
+  const option = options.retain ? 'retain' : options.distinct ? 'distinct' : undefined;
   if (option === undefined) return;
   const needs = `topic(${describe(topic)}): ${option} needs the topic's last event`;
-  if (options.distinct && options.partitions !== undefined) {
-    throw new RangeError(`${needs}, and on NATS each partition has its own. Leave out distinct or partitions`);
+  if (options.partitions !== undefined) {
+    throw new RangeError(`${needs}, and on NATS each partition has its own. Leave out ${option} or partitions`);
   }
   if (stream.retention !== 'limits') {
     throw new RangeError(

@@ -163,16 +163,9 @@ describe('partitions', () => {
     await expect((await newBus({ user: 'writer', pass: 'p' })).publish(plain, 'a')).rejects.toThrow('has 4 partitions');
   });
 
-  it('refuses distinct beside them', async () => {
-    const both = topic<string>('t', { ...split(2).options, distinct: true });
-    await expect((await newBus()).publish(both, 'a')).rejects.toThrow('Leave out distinct or partitions');
-  });
-
-  it('retains the last event of them all', async () => {
-    const both = topic<string>('t', { ...split(16).options, retain: true });
-    const bus = await newBus();
-    for (const event of ['a', 'b', 'c']) await bus.publish(both, event);
-    expect(await new Promise((resolve) => bus.subscribe(both, resolve))).toBe('c');
+  it.each(['retain', 'distinct'])('refuses %s beside them', async (option) => {
+    const both = topic<string>('t', { ...split(2).options, [option]: true });
+    await expect((await newBus()).publish(both, 'a')).rejects.toThrow(`Leave out ${option} or partitions`);
   });
 });
 
