@@ -29,12 +29,12 @@ export class BatchPace implements Pace {
 
   onArrival({ delivery }: Fetched): void {
     this.waiting++;
-    this.waitingBytes += delivery.message.data.length;
+    this.waitingBytes += delivery.bytes.length;
   }
 
   onTake({ delivery }: Fetched): void {
     this.waiting--;
-    this.waitingBytes -= delivery.message.data.length;
+    this.waitingBytes -= delivery.bytes.length;
     if (this.batch < SMALLEST_OVERLAP || !this.feed.mayPull || this.waitingBytes > PULL_BYTES) return;
     if (this.waiting <= Math.min(this.batch, this.bufferSize / 2) && this.isQuick) this.onEmpty();
   }

@@ -21,10 +21,12 @@ export interface FeedListener {
 /** Brings the messages of one consumer, one pull at a time, through any outage. */
 export class Feed {
   isPulling = false;
+  /** How many milliseconds the server waits for an acknowledgement. */
+  ackWait = Infinity;
   /** The last sequence number to wait for, once the bus is closing. */
   last = Infinity;
   /** The last message that this member gave back although it could have handled it. */
-  givenBack = 0;
+  private givenBack = 0;
   /** Whether it hands out one event at a time, and this member has had to leave that one. */
   isHeldUp = false;
   private info: ConsumerInfo | undefined = undefined;
@@ -34,6 +36,7 @@ export class Feed {
   private pull: Pull | undefined = undefined;
   private isWanted = false;
   private newest = 0;
+  private sweep: Promise<unknown> | undefined = undefined;
 
   constructor(
     private readonly store: Store,
@@ -44,12 +47,6 @@ export class Feed {
 
   get name(): string | undefined {
     return this.info?.name;
-  }
-
-  /** How many milliseconds the server waits for an acknowledgement. Each `backoff` of an operator's takes its place in turn. */
-  get ackWait(): number {
-    const { ack_wait: wait, backoff = [] } = this.info!.config;
-    return wait ? this.store.client.nats.millis(Math.min(wait, ...backoff)) : this.store.settings.redeliverAfter;
   }
 
   /** How often the server hands a message out before it drops it. */
@@ -64,6 +61,10 @@ export class Feed {
 
   async connect(): Promise<ConsumerInfo> {
     this.info = await this.cursor.connect(this.wasDeleted);
+    const { client, settings } = this.store;
+    // Each `backoff` of an operator's takes the place of `ack_wait` in turn.
+    const { ack_wait: wait, backoff = [] } = this.info.config;
+    this.ackWait = wait ? client.nats.millis(Math.min(wait, ...backoff)) : settings.redeliverAfter;
     this.checkedAt = Date.now();
     this.wasDeleted = false;
     if (this.stopped.aborted) await this.cursor.dispose();
@@ -107,6 +108,21 @@ export class Feed {
     this.listener.report(
       new Error(`${what}: the consumer '${this.name}' has a max_deliver of ${this.deliveryLimit}. Raise it`),
     );
+  }
+
+  /**
+   * Lets a message come again at once. Server 2.9 keeps it for a whole `ack_wait` if it finds only a withdrawn pull for it, and
+   * drops such pulls when it is asked about the consumer. So that comes first.
+   */
+  async giveBack(delivery: Delivery): Promise<void> {
+    if (!this.cursor.isAcknowledged) return;
+    const { manager, settings } = this.store;
+    this.givenBack = Math.max(this.givenBack, delivery.sequence);
+    await (this.sweep ??= this.finish()
+      .then(() => manager.consumers.info(settings.stream, this.name!))
+      .catch(() => {})
+      .finally(() => (this.sweep = undefined)));
+    this.answer(delivery, 'nak');
   }
 
   /** Notes that a message stays unhandled, so that closing does not wait for those behind it. */

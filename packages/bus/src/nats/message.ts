@@ -27,8 +27,7 @@ export const JSON_CODEC: Codec = {
 };
 
 /** The failure to report if a later release wrote this message. It is not broken, so it is left for a member that can read it. */
-export function laterFormat(headers: MsgHdrs | undefined): TypeError | undefined {
-  const format = headers?.get(FORMAT_HEADER) ?? '';
+export function laterFormat(format = ''): TypeError | undefined {
   if (format === FORMAT || !/^\d+$/.test(format) || Number(format) < Number(FORMAT)) return undefined;
   return new TypeError(
     `A message has ${FORMAT_HEADER} ${describe(format)}, and this release reads format ${FORMAT}. ` +
@@ -37,7 +36,10 @@ export function laterFormat(headers: MsgHdrs | undefined): TypeError | undefined
 }
 
 export function readEvent(codec: Codec, headers: MsgHdrs | undefined, bytes: Uint8Array): unknown {
-  const format = headers?.get(FORMAT_HEADER);
+  return decodeEvent(codec, headers?.get(FORMAT_HEADER), bytes);
+}
+
+export function decodeEvent(codec: Codec, format: string | undefined, bytes: Uint8Array): unknown {
   if (format === FORMAT) return codec.decode(bytes);
   const found = format ? `${FORMAT_HEADER} ${describe(format)}` : `no ${FORMAT_HEADER} header`;
   throw new TypeError(

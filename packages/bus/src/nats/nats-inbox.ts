@@ -11,7 +11,7 @@ import { DeathMarks } from './death-marks.js';
 import type { Delivery } from './delivery.js';
 import { Feed } from './feed.js';
 import type { FeedListener } from './feed.js';
-import { laterFormat, readEvent } from './message.js';
+import { laterFormat, decodeEvent } from './message.js';
 import type { Fetched, Pace } from './pace.js';
 import { PartitionPace } from './partition-pace.js';
 import type { Store } from './store.js';
@@ -91,11 +91,9 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
       return;
     }
     // Without a cancel, its dead letter could not be stored, and would fare no better at once.
-    const answer = this.isStopped ? 'nak' : feed.ackWait;
-    const giveBack = (): void => feed.answer(delivery, answer);
+    const giveBack = async (): Promise<void> => (this.isStopped ? feed.giveBack(delivery) : feed.answer(delivery, feed.ackWait));
     feed.onLeft();
-    if (marks) this.owner.onCleanUp(marks.write(fetched, deaths ?? 0).then(giveBack, giveBack));
-    else giveBack();
+    this.owner.onCleanUp(marks ? marks.write(fetched, deaths ?? 0).then(giveBack, giveBack) : giveBack());
   }
 
   leave(): void {
@@ -104,12 +102,11 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.mayFetch = false;
     this.pace.pause();
     this.stopListening();
-    // The pulls are withdrawn first, or what is given back would come straight here again.
     const finished = this.feeds.map((feed) => Promise.all([feed.finish(), feed.cursor.dispose()]));
     if (this.current?.state === 'counted') this.done(false);
     while (this.waiting.size > 0) {
       const { feed, delivery } = this.waiting.shift();
-      feed.answer(delivery, 'nak');
+      this.owner.onCleanUp(feed.giveBack(delivery));
     }
     if (this.current === undefined) this.stopClaiming();
     this.owner.onCleanUp(Promise.all(finished));
@@ -141,9 +138,9 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   }
 
   onDelivery(feed: Feed, delivery: Delivery): void {
-    if (this.isStopped) return feed.answer(delivery, 'nak');
+    if (this.isStopped) return this.owner.onCleanUp(feed.giveBack(delivery));
     const fetched = { feed, delivery };
-    if (feed.cursor.isAcknowledged && this.waiting.size === 0) this.keepClaiming(feed.ackWait / 3);
+    if (feed.cursor.isAcknowledged) this.keepClaiming(feed.ackWait / 3);
     this.waiting.push(fetched);
     this.pace.onArrival(fetched);
     this.reader.wake();
@@ -209,7 +206,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   /** Makes a message the current one, unless it is for a later release. */
   private select(fetched: Fetched): void {
     if (this.mayFetch) this.pace.onTake(fetched);
-    const failure = laterFormat(fetched.delivery.message.headers);
+    const failure = laterFormat(fetched.delivery.format);
     if (failure) return this.leaveForUpgrade(fetched, failure);
     this.current = { fetched, state: 'counted', deaths: undefined };
     if (this.marks?.isNeededFor(fetched)) void this.countDeaths(this.current, this.marks);
@@ -222,7 +219,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     if (reported.has(delivery.sequence)) return;
     if (reported.size === MOST_REMEMBERED) reported.clear();
     reported.add(delivery.sequence);
-    this.reader.report(failure, delivery.message.data);
+    this.reader.report(failure, delivery.bytes);
   }
 
   private async countDeaths(current: Current, marks: DeathMarks): Promise<void> {
@@ -241,15 +238,15 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   }
 
   private handOut(current: Current): T | Undeliverable {
-    const { headers, data } = current.fetched.delivery.message;
+    const { format, bytes } = current.fetched.delivery;
     const { deaths = 0 } = current;
     current.state = 'taken';
     this.takes++;
     let event: T;
     try {
-      event = readEvent(this.store.settings.codec, headers, data) as T;
+      event = decodeEvent(this.store.settings.codec, format, bytes) as T;
     } catch (failure) {
-      return new Undeliverable(data, failure, 0);
+      return new Undeliverable(bytes, failure, 0);
     }
     if (this.marks === undefined || deaths < this.marks.limit) return event;
     const failure = new Error(

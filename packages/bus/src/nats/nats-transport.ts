@@ -98,10 +98,16 @@ class NatsTransport implements Transport {
     this.store.watchdog.stop();
     // The readers leave right after this call, and their last answers are to be sent too.
     await undefined;
-    const farewell = Uni.createFrom().promise(() => Promise.all([...this.cleanUps, connection.flush()]));
+    const farewell = Uni.createFrom().promise(() => this.finishCleanUps());
     // What does not arrive is delivered again, so a failure here loses nothing.
     await farewell.ifNoItem().after(FAREWELL_MILLIS).on(Schedulers.timer).fail().onFailure().recoverWithNull();
     if (connection !== settings.connection) await connection.close();
+  }
+
+  /** One may start another, as when a withdrawn fetch still brings an event to give back. */
+  private async finishCleanUps(): Promise<void> {
+    while (this.cleanUps.size > 0) await Promise.all(this.cleanUps);
+    await this.store.connection.flush();
   }
 
   /** Only topics that have options are remembered, so that plain ones made on the fly do not add up. */

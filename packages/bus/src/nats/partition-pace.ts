@@ -6,6 +6,9 @@ import type { Fetched, Pace, Waiting } from './pace.js';
 
 /** How long a partition has to answer, on top of the round trip, before more are asked. */
 const PATIENCE_MILLIS = 2;
+/** A member stays with a partition that has a backlog for this many events or this long, since to find a free one takes time. */
+const TURN_EVENTS = 16;
+const TURN_MILLIS = 200;
 
 /**
  * Pulls single events from a group's partitions, in turn. A member that waits asks one, and more and more while none answers,
@@ -17,6 +20,7 @@ export class PartitionPace implements Pace {
   private widening: Work | undefined = undefined;
   private holding: Work | undefined = undefined;
   private isReaderWaiting = false;
+  private turn: { readonly feed: Feed; readonly start: number; events: number } | undefined = undefined;
   private takenAt = 0;
   private askedAt = 0;
   /** The shortest time from asking to an event. */
@@ -35,15 +39,20 @@ export class PartitionPace implements Pace {
     if (this.widening === undefined) this.widen(0);
   }
 
-  onArrival(): void {
+  onArrival({ feed, delivery }: Fetched): void {
+    // Under load, each pull that is still open would bring an event that another member could start on.
+    if (delivery.backlog > 0 || !this.isReaderWaiting) this.withdraw(feed);
     if (this.isReaderWaiting) this.roundTrip = Math.min(this.roundTrip, Date.now() - this.askedAt);
     this.stopWidening();
     this.watchHolding();
   }
 
-  onTake({ feed }: Fetched): void {
-    this.next = this.feeds.indexOf(feed) + 1;
-    this.takenAt = Date.now();
+  onTake({ feed, delivery }: Fetched): void {
+    const now = (this.takenAt = Date.now());
+    const turn = this.turn?.feed === feed ? this.turn : { feed, start: now, events: 0 };
+    const stays = delivery.backlog > 0 && ++turn.events < TURN_EVENTS && now - turn.start < TURN_MILLIS;
+    this.turn = stays ? turn : undefined;
+    this.next = this.feeds.indexOf(feed) + (stays ? 0 : 1);
     this.watchHolding();
   }
 
@@ -68,6 +77,10 @@ export class PartitionPace implements Pace {
     this.widening = Schedulers.timer.schedule(() => this.widen(step + 1), patience);
   }
 
+  private withdraw(except?: Feed): void {
+    for (const feed of this.feeds) if (feed.isPulling && feed !== except) void feed.finish();
+  }
+
   private stopWidening(): void {
     this.isReaderWaiting = false;
     this.widening?.cancel();
@@ -83,7 +96,7 @@ export class PartitionPace implements Pace {
       if (this.isReaderWaiting) return;
       const isBusy = this.takenAt - since < HOLD_MILLIS / 5;
       // Withdrawn first, or what is given back would come straight here again.
-      if (isBusy) for (const feed of this.feeds) void feed.finish();
+      if (isBusy) this.withdraw();
       if (isBusy || this.waiting.size > 2 || (this.waiting.size > 0 && this.waiting.at(0) === held)) this.giveBack();
       if (!isBusy) this.watchHolding();
     }, HOLD_MILLIS);
@@ -95,10 +108,7 @@ export class PartitionPace implements Pace {
       const { feed, delivery } = fetched;
       // Giving back uses up a delivery, and a closing bus is to handle what it has.
       if (feed.deliveryLimit < Infinity || feed.last < Infinity) this.waiting.push(fetched);
-      else {
-        feed.givenBack = delivery.sequence;
-        feed.answer(delivery, 'nak');
-      }
+      else void feed.giveBack(delivery);
     }
   }
 }
