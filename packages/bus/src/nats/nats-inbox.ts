@@ -4,6 +4,7 @@ import { Uni } from '@mutiny-ts/groups';
 import type { Status } from '@nats-io/transport-node';
 import { NO_EVENT, Undeliverable } from '../transport.js';
 import type { Inbox, QueueSettings, Reader } from '../transport.js';
+import { Acknowledgements } from './acknowledgements.js';
 import { BatchPace } from './batch-pace.js';
 import { onConnectionEvent } from './connection-events.js';
 import type { Cursor } from './cursor.js';
@@ -17,6 +18,8 @@ import { PartitionPace } from './partition-pace.js';
 import type { Store } from './store.js';
 
 const POLL_MILLIS = 20;
+/** Only a quick reader is given this many messages at once. */
+const LONG_QUEUE = 8;
 /** How many messages of a later format are remembered, so that each redelivery is not reported again. */
 const MOST_REMEMBERED = 10_000;
 
@@ -34,6 +37,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   readonly dropped = 0;
   private readonly stopped = new AbortController();
   private readonly waiting = new RingBuffer<Fetched>();
+  private readonly acknowledgements = new Acknowledgements();
   private readonly feeds: Feed[];
   private readonly pace: Pace;
   private readonly marks: DeathMarks | undefined;
@@ -86,12 +90,15 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.current = undefined;
     if (this.isStopped) this.stopClaiming();
     if (isSettled) {
-      feed.answer(delivery, 'ack');
+      // A partition's next event waits for this answer, and a mark must not outlast it.
+      const mayWait = this.feeds.length === 1 && deaths === undefined && this.waiting.size >= LONG_QUEUE;
+      this.acknowledgements.add(fetched, mayWait);
       if (deaths !== undefined) this.owner.onCleanUp(marks!.remove(fetched).catch(() => {}));
       return;
     }
     // Without a cancel, its dead letter could not be stored, and would fare no better at once.
-    const giveBack = async (): Promise<void> => (this.isStopped ? feed.giveBack(delivery) : feed.answer(delivery, feed.ackWait));
+    const giveBack = async (): Promise<void> =>
+      this.isStopped ? feed.giveBack(delivery) : feed.answer(delivery, feed.ackWait);
     feed.onLeft();
     this.owner.onCleanUp(marks ? marks.write(fetched, deaths ?? 0).then(giveBack, giveBack) : giveBack());
   }
@@ -102,6 +109,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.mayFetch = false;
     this.pace.pause();
     this.stopListening();
+    this.acknowledgements.send();
     const finished = this.feeds.map((feed) => Promise.all([feed.finish(), feed.cursor.dispose()]));
     if (this.current?.state === 'counted') this.done(false);
     while (this.waiting.size > 0) {
