@@ -1,7 +1,7 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import type { Cursor } from './cursor.js';
 import type { Answer, Delivery } from './delivery.js';
-import { Pull, PullRefusal } from './pull.js';
+import { Pull, PULL_MILLIS, PullRefusal } from './pull.js';
 import type { Store } from './store.js';
 
 /** The server tells nobody that a consumer was edited, so it is looked at again before a pull after this long. */
@@ -72,10 +72,10 @@ export class Feed {
   }
 
   /** Only a refusal, or a connection that is closed for good, fails the listener. */
-  request(batch: number): void {
+  request(batch: number, millis = PULL_MILLIS): void {
     this.isPulling = this.isWanted = true;
     this.store
-      .retrying(() => this.pullOnce(batch), Infinity)
+      .retrying(() => this.pullOnce(batch, millis), Infinity)
       .toPromise({ signal: this.stopped })
       .then(
         () => ((this.isPulling = false), this.listener.onPulled()),
@@ -130,13 +130,13 @@ export class Feed {
     this.isHeldUp = this.info!.config.max_ack_pending === 1;
   }
 
-  private async pullOnce(batch: number): Promise<void> {
+  private async pullOnce(batch: number, millis: number): Promise<void> {
     const isDue = Date.now() - this.checkedAt >= RECHECK_MILLIS;
     const info = isDue ? await this.connect() : this.info!;
     if (!this.isWanted) return;
     if (isDue) this.listener.onRecheck();
     try {
-      this.pull = new Pull(this.store, info, batch, (delivery) => this.receive(delivery));
+      this.pull = new Pull(this.store, info, batch, millis, (delivery) => this.receive(delivery));
       await this.pull.ended;
       this.refusal = undefined;
     } catch (cause) {

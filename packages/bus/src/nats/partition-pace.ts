@@ -6,6 +6,8 @@ import type { Fetched, Pace, Waiting } from './pace.js';
 
 /** How long a partition has to answer, on top of the round trip, before more are asked. */
 const PATIENCE_MILLIS = 2;
+/** Under load a pull ends soon by itself, or it would bring an event that another member could start on. */
+const SHORT_PULL_MILLIS = 3;
 /** A member stays with a partition that has a backlog for this many events or this long, since to find a free one takes time. */
 const TURN_EVENTS = 16;
 const TURN_MILLIS = 200;
@@ -20,6 +22,8 @@ export class PartitionPace implements Pace {
   private widening: Work | undefined = undefined;
   private holding: Work | undefined = undefined;
   private isReaderWaiting = false;
+  /** Whether a backlog has been seen since the reader last waited long. */
+  private isUnderLoad = false;
   private turn: { readonly feed: Feed; readonly start: number; events: number } | undefined = undefined;
   private takenAt = 0;
   private askedAt = 0;
@@ -39,12 +43,13 @@ export class PartitionPace implements Pace {
     if (this.widening === undefined) this.widen(0);
   }
 
-  onArrival({ feed, delivery }: Fetched): void {
-    // Under load, each pull that is still open would bring an event that another member could start on.
-    if (delivery.backlog > 0 || !this.isReaderWaiting) this.withdraw(feed);
+  onArrival({ delivery }: Fetched): void {
+    this.isUnderLoad ||= delivery.backlog > 0;
     if (this.isReaderWaiting) this.roundTrip = Math.min(this.roundTrip, Date.now() - this.askedAt);
+    const isBusy = !this.isReaderWaiting && this.waiting.size === 1 && Date.now() - this.takenAt > HOLD_MILLIS;
     this.stopWidening();
-    this.watchHolding();
+    if (isBusy) this.giveBack();
+    else this.watchHolding();
   }
 
   onTake({ feed, delivery }: Fetched): void {
@@ -65,20 +70,17 @@ export class PartitionPace implements Pace {
   private widen(step: number): void {
     const { feeds } = this;
     this.widening = undefined;
+    this.isUnderLoad &&= Date.now() - this.askedAt < HOLD_MILLIS;
     let more = 2 ** Math.max(0, step - 2);
     for (let i = 0; i < feeds.length && more > 0; i++) {
-      const feed = feeds[(this.next + i) % feeds.length];
+      const feed = feeds[this.next++ % feeds.length];
       if (!feed.mayPull) continue;
-      feed.request(1);
+      feed.request(1, this.isUnderLoad ? SHORT_PULL_MILLIS : undefined);
       more--;
     }
     if (more > 0) return;
     const patience = PATIENCE_MILLIS + (this.roundTrip === Infinity ? 0 : Math.min(this.roundTrip, HOLD_MILLIS));
     this.widening = Schedulers.timer.schedule(() => this.widen(step + 1), patience);
-  }
-
-  private withdraw(except?: Feed): void {
-    for (const feed of this.feeds) if (feed.isPulling && feed !== except) void feed.finish();
   }
 
   private stopWidening(): void {
@@ -95,8 +97,6 @@ export class PartitionPace implements Pace {
       this.holding = undefined;
       if (this.isReaderWaiting) return;
       const isBusy = this.takenAt - since < HOLD_MILLIS / 5;
-      // Withdrawn first, or what is given back would come straight here again.
-      if (isBusy) this.withdraw();
       if (isBusy || this.waiting.size > 2 || (this.waiting.size > 0 && this.waiting.at(0) === held)) this.giveBack();
       if (!isBusy) this.watchHolding();
     }, HOLD_MILLIS);

@@ -6,7 +6,7 @@ import { Delivery } from './delivery.js';
 import type { Store } from './store.js';
 
 /** How long the server holds a pull that it has nothing for. One that it has lost is noticed about as soon. */
-const PULL_MILLIS = 4_000;
+export const PULL_MILLIS = 4_000;
 const GRACE_MILLIS = 1_000;
 /** Far below the 64 MB that a server keeps for a client before it cuts it off as slow. */
 export const PULL_BYTES = 4 * 2 ** 20;
@@ -46,6 +46,7 @@ export class Pull {
     private readonly store: Store,
     { name, config }: ConsumerInfo,
     private readonly batch: number,
+    millis: number,
     private readonly onDelivery: (delivery: Delivery) => void,
   ) {
     const { client, connection, js, settings } = store;
@@ -53,7 +54,7 @@ export class Pull {
     // An operator may have set limits on the consumer, and a pull past them is refused.
     this.batch = Math.min(batch, config.max_batch || Infinity);
     this.bytesLeft = Math.min(bytes, config.max_bytes || Infinity);
-    const expires = Math.min(client.nats.nanos(PULL_MILLIS), config.max_expires || Infinity);
+    const expires = Math.min(client.nats.nanos(millis), config.max_expires || Infinity);
     // The options are not in the client's types, and a user's permissions may allow only their prefix.
     const reply = client.nats.createInbox((connection as { options?: { inboxPrefix?: string } }).options?.inboxPrefix);
     this.ended = new Promise((resolve, reject) => ((this.resolve = resolve), (this.reject = reject)));
@@ -65,7 +66,10 @@ export class Pull {
     this.watchdog = this.watch();
   }
 
-  /** Asks for no more. What is on its way still arrives, so that it does not have to wait for a redelivery. */
+  /**
+   * Asks for no more. What is on its way still arrives. A message that the server is routing at that instant is dropped, and comes
+   * again after `ack_wait`, so this is for leaving, and not for every day.
+   */
   finish(): Promise<void> {
     const end = (): void => this.end();
     if (!this.isOver && !this.subscription.isDraining()) this.subscription.drain().then(end, end);
