@@ -28,7 +28,9 @@ export class OwnCursor implements Cursor {
 
   async connect(wasDeleted: boolean): Promise<ConsumerInfo> {
     const { client, manager, settings } = this.store;
-    const known = this.consumer === undefined ? undefined : await findConsumer(this.store, this.consumer);
+    // It lives on one server of a cluster. If that one has died, nobody answers for it.
+    const known =
+      this.consumer === undefined ? undefined : await findConsumer(this.store, this.consumer).catch(() => undefined);
     if (known?.delivered.consumer_seq === this.serial && known.config.filter_subject === this.filter) return known;
     void this.dispose();
     const position = await this.findPosition(wasDeleted);
