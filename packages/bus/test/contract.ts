@@ -3,7 +3,9 @@ import { runInNewContext } from 'node:vm';
 import { IllegalStateException, Infrastructure, Uni } from 'mutiny-ts';
 import type { Scope } from 'mutiny-ts';
 import { topic } from 'mutiny-ts/bus';
-import type { BusOptions, EventBus, SubscribeOptions, Topic, TopicOptions } from 'mutiny-ts/bus';
+import type { BusOptions, DeadLetter, EventBus, SubscribeOptions, Topic, TopicOptions } from 'mutiny-ts/bus';
+import * as v from 'valibot';
+import { z } from 'zod';
 import { gate, Log, never, range, watch } from './support.js';
 
 /** What a bus does on any transport. It waits on conditions alone, and its events survive JSON. */
@@ -54,6 +56,110 @@ export function busContract(makeBus: (options: BusOptions) => Promise<EventBus>)
   afterEach(async () => {
     await Promise.allSettled(buses.splice(0).map((made) => made.close({ signal: AbortSignal.abort() })));
     Infrastructure.reset();
+  });
+
+  describe('an event that fails', () => {
+    let errors: Log<[unknown, unknown]>;
+    beforeEach(() => {
+      errors = new Log();
+      return useBus({ onError: (failure, { event }) => errors.add([failure, event]) });
+    });
+    const failsOn = (bad: number) => (n: number) => n === bad && Promise.reject(oops);
+
+    it('is retried in its place, with the waits of the back-off, and onError hears nothing', async () => {
+      const [numbers, calls, rounds] = [fresh(), new Log<number>(), [] as number[]];
+      const handler = (n: number) => (calls.add(n), calls.items.length < 3 && Promise.reject(oops));
+      await subscribe(numbers, handler, { retry: { atMost: 2, backOff: ({ retry }) => (rounds.push(retry), 1) } });
+      await publishAll(numbers, [0, 1]);
+      expect([await calls.reaches(4), rounds, errors.items]).toEqual([[0, 0, 0, 1], [0, 1], []]);
+    });
+
+    it.each([undefined, 4])('keeps its key while it waits, with %s partitions', async (partitions) => {
+      const [numbers, calls] = [fresh({ key: () => 'one', partitions }), new Log<number>()];
+      const handler = (n: number) => (calls.add(n), calls.items.length === 1 && Promise.reject(oops));
+      for (let i = 0; i < 2; i++) await subscribe(numbers, handler, { group: 'g', retry: { atMost: 1, backOff: 20 } });
+      await publishAll(numbers, [0, 1, 2]);
+      expect(await calls.reaches(4)).toEqual([0, 0, 1, 2]);
+    });
+
+    it('becomes a dead letter after its last attempt, of which onError hears', async () => {
+      const [numbers, dead] = [fresh(), fresh<DeadLetter>()];
+      const letters = await listen(dead);
+      await subscribe(numbers, failsOn(1), { group: 'g', retry: { atMost: 2 }, deadLetter: dead });
+      await publishAll(numbers, [0, 1, 2]);
+      expect(await letters.reaches(1)).toEqual([
+        { event: 1, topic: numbers.name, group: 'g', attempts: 3, failure: { name: 'Error', message: 'oops' } },
+      ]);
+      expect(errors.items).toEqual([[oops, 1]]);
+    });
+
+    it('is stored as a dead letter also while the bus closes', async () => {
+      const [numbers, dead] = [fresh(), fresh<DeadLetter>()];
+      const letters = await listen(dead, { group: 'keeper' });
+      await subscribe(numbers, failsOn(0), { retry: { atMost: 1, backOff: 20 }, deadLetter: dead });
+      await bus.publish(numbers, 0);
+      await bus.close();
+      // Where a group outlasts its bus, it may be a later member that gets it.
+      await useBus({});
+      await subscribe(dead, letters.add, { group: 'keeper' });
+      expect(await letters.reaches(1)).toMatchObject([{ event: 0, attempts: 2 }]);
+    });
+
+    it('is reported again if its dead letter is refused', async () => {
+      const [numbers, dead] = [fresh(), fresh<any>({ schema: z.never() })];
+      await subscribe(numbers, failsOn(0), { deadLetter: dead });
+      await bus.publish(numbers, 0);
+      const [, [failure, event]] = await errors.reaches(2);
+      expect([String(failure), event]).toEqual([expect.stringContaining('could not be stored'), 0]);
+    });
+
+    it('is no dead letter if its wait for a retry is cancelled', async () => {
+      const [numbers, dead, waiting] = [fresh(), fresh<DeadLetter>(), gate()];
+      const letters = await listen(dead);
+      const retry = { atMost: 1, backOff: () => (waiting.open(), 3_600_000) };
+      const subscription = await subscribe(numbers, failsOn(0), { retry, deadLetter: dead });
+      await bus.publish(numbers, 0);
+      await waiting.opened;
+      subscription.cancel();
+      await bus.close();
+      expect([letters.items, errors.items]).toEqual([[], []]);
+    });
+  });
+
+  describe('a schema', () => {
+    it('makes publish refuse an event that does not fit', async () => {
+      const orders = fresh({ schema: v.object({ id: v.number() }) });
+      const log = await listen(orders);
+      const failure = await bus.publish(orders, { id: '7' } as any).catch((failure) => failure);
+      expect([failure.name, failure.message, failure.issues.length]).toEqual([
+        'InvalidEventError',
+        expect.stringContaining('id: '),
+        1,
+      ]);
+      await bus.publish(orders, { id: 8 });
+      expect(await log.reaches(1)).toEqual([{ id: 8 }]);
+    });
+
+    it('gives subscribers its output, applied once', async () => {
+      const numbers = fresh({ schema: z.number().transform((n) => n * 2) });
+      const log = await listen(numbers);
+      await bus.publish(numbers, 1);
+      expect(await log.reaches(1)).toEqual([2]);
+    });
+
+    it('keeps the order if it is asynchronous, and close waits for it', async () => {
+      const slow = gate();
+      const numbers = fresh({ schema: z.number().refine(async (n) => (n === 0 && (await slow.opened), n !== 1)) });
+      const log = await listen(numbers);
+      const results = Promise.allSettled([0, 1, 2].map((n) => bus.publish(numbers, n)));
+      const closing = bus.close();
+      slow.open();
+      await closing;
+      expect([log.items, (await results).map(({ status }) => status)]).toEqual([
+        [0, 2],
+        ['fulfilled', 'rejected', 'fulfilled'],
+      ]);
+    });
   });
 
   describe('delivery', () => {

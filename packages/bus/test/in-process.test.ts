@@ -368,3 +368,20 @@ it('names the method that was called when a member of a group asks for another o
   await expect(bus.on(jobs, options).toUni().toPromise()).rejects.toThrow(/^bus\.on\(.*onOverflow must be/);
   await bus.close();
 });
+
+it.each<[string, () => unknown]>([
+  ['retry.atMost must be a whole number', () => new EventBus().subscribe(topic('t'), never, { retry: {} as any })],
+  [
+    "there is no option 'backoff'",
+    () => new EventBus().subscribe(topic('t'), never, { retry: { atMost: 1, backoff: 5 } as any }),
+  ],
+  ['deadLetter must be a topic', () => new EventBus().subscribe(topic('t'), never, { deadLetter: 'dead' as any })],
+  [
+    'deadLetter must be another topic',
+    () => new EventBus().subscribe(topic('t'), never, { deadLetter: topic<any>('t') }),
+  ],
+  ['maxDeliveries must be a whole number', () => new EventBus().subscribe(topic('t'), never, { maxDeliveries: 0 })],
+  ['partitions needs a key', () => topic('t', { partitions: 4 })],
+  ['partitions must be a whole number from 1 to 1024', () => topic('t', { key: String, partitions: 0 })],
+  ['schema must be a Standard Schema', () => topic('t', { schema: {} as any })],
+])('says that %s', (message, misuse) => expect(misuse).toThrow(message));

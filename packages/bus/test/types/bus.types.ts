@@ -1,7 +1,8 @@
 import { expectTypeOf } from 'expect-type';
 import type { Multi } from 'mutiny-ts';
 import { topic } from 'mutiny-ts/bus';
-import type { EventBus, Topic } from 'mutiny-ts/bus';
+import type { DeadLetter, EventBus, Topic } from 'mutiny-ts/bus';
+import { z } from 'zod';
 
 // Checked by the compiler, never run.
 
@@ -29,4 +30,18 @@ export function theWrongTypeDoesNotCompile() {
   // @ts-expect-error A wider topic would let anything be published.
   const wide: Topic<unknown> = orders;
   return wide;
+}
+
+export function aSchemaGivesATopicItsType() {
+  expectTypeOf(topic('orders', { schema: z.object({ id: z.number() }) })).toEqualTypeOf<Topic<{ id: number }>>();
+  topic('orders', { schema: z.object({ id: z.number() }), key: (order) => order.id.toFixed(), partitions: 4 });
+}
+
+export function aDeadLetterHasTheTypeOfItsEvent() {
+  bus.subscribe(orders, () => {}, { deadLetter: topic<DeadLetter<{ id: number }>>('dead') });
+  bus.subscribe(orders, () => {}, { deadLetter: topic<DeadLetter>('dead') });
+  // @ts-expect-error These are the dead letters of another topic.
+  bus.subscribe(orders, () => {}, { deadLetter: topic<DeadLetter<string>>('dead') });
+  // @ts-expect-error A dead letter is more than its event.
+  bus.subscribe(orders, () => {}, { deadLetter: orders });
 }
