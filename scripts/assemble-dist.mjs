@@ -33,7 +33,7 @@ async function linkCommonJs() {
   const entries = Object.values(exports).filter((entry) => entry.module);
   const bundle = await rollup({
     input: Object.fromEntries(entries.map((entry) => [relative('dist/cjs', entry.default).slice(0, -3), entry.module])),
-    external: /^(node:|@nats-io\/|tslib$)/,
+    external: /^(node:|@nats-io\/|@opentelemetry\/|tslib$)/,
     onwarn(warning) {
       throw new Error(warning.message);
     },

@@ -24,6 +24,7 @@ const BASE = [
   'log',
   'checks',
   'errors',
+  'observers',
   'queues',
   'async-context',
   'trampoline',

@@ -10,6 +10,7 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 // A chain that never settles lets the host exit quietly, so the exit code alone proves nothing.
 const OUTPUTS = {
+  'stacks.mjs': '',
   'retry.mjs': 'retried\n',
   'retry.cjs': 'retried\n',
   'testing.mjs': 'tested\n',

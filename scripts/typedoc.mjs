@@ -1,7 +1,7 @@
 /** @type {import('typedoc').TypeDocOptions} */
 export default {
   name: 'mutiny-ts',
-  entryPoints: ['groups/src', 'testing/src', 'node/src', 'http/src', 'bus/src', 'bus/src/nats'].map(
+  entryPoints: ['groups/src', 'testing/src', 'node/src', 'http/src', 'otel/src', 'bus/src', 'bus/src/nats'].map(
     (folder) => `../packages/${folder}/index.ts`,
   ),
   tsconfig: '../tsconfig.json',

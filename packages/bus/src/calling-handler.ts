@@ -69,7 +69,7 @@ export class HandlerCalls {
   newRun(sink: ResultSink<unknown>, job: Job): UniRun<unknown> {
     return storage
       ? new UniRun(sink, job)
-      : new TracedRun(
+      : new RunInStackTrace(
           sink,
           job,
           this.named(async (promise: Promise<unknown>) => await promise),
@@ -86,7 +86,7 @@ function disableSoon(storage: Storage): void {
   });
 }
 
-class TracedRun extends UniRun<unknown> {
+class RunInStackTrace extends UniRun<unknown> {
   constructor(
     sink: ResultSink<unknown>,
     job: Job,

@@ -32,6 +32,7 @@ import {
 import type { SubscribeOptions } from './subscribe-options.js';
 import { requireTopic } from './topic.js';
 import type { Topic } from './topic.js';
+import { SubscriberEvents } from './traced-event.js';
 import type { BusTransport, QueueOptions, QueueSettings, Transport } from './transport.js';
 
 /** The event that a handler failed on, and the topic that it subscribed to. */
@@ -130,6 +131,7 @@ export class EventBus {
       publishDeadLetter:
         deadLetter &&
         ((givenUp) => this.schemas.publish(deadLetter, toDeadLetter(givenUp, topic.name, settings.group))),
+      events: new SubscriberEvents(topic.name, settings.group, this.transport),
       mayDeadlock: !this.transport.isRemote,
     };
     if (this.closing) throw closed(call);
@@ -188,6 +190,7 @@ export class EventBus {
     const reader = new StreamReader(
       downstream,
       this.schemas.checkOnArrival(topic),
+      new SubscriberEvents(topic.name, settings.group, this.transport),
       (failure, event) => this.report(failure, { topic, event }),
       this.subscribers,
     );

@@ -8,13 +8,15 @@ import {
   timeSlice,
   WorkScope,
 } from '@mutiny-ts/core/base';
-import type { Scope, Work } from '@mutiny-ts/core/base';
+import type { Scope, TracedRun, Work } from '@mutiny-ts/core/base';
 import { asNode, RetryRounds } from '@mutiny-ts/core/uni';
 import type { RetryPolicy } from '@mutiny-ts/core/uni';
 import { HandlerCalls } from './calling-handler.js';
 import type { BusSubscription } from './event-bus.js';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import type { EventCheck } from './schemas.js';
+import { TracedEvent } from './traced-event.js';
+import type { SubscriberEvents } from './traced-event.js';
 import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
@@ -26,6 +28,7 @@ export interface HandlingRules<T> {
   readonly publishDeadLetter: ((givenUp: Undeliverable) => Promise<void>) | undefined;
   /** Whether a publish can wait for a handler, so that it has to know which one it comes from. */
   readonly mayDeadlock: boolean;
+  readonly events: SubscriberEvents;
 }
 
 /** Feeds one handler from its inbox, one event at a time. An event is retried and given up before the next is taken. */
@@ -38,6 +41,8 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   /** The call that is under way, and the Uni that is waited for: the call's, or the pause before a retry. */
   private scope: WorkScope | undefined = undefined;
   private run: Work | undefined = undefined;
+  /** The span of the event in hand, which covers its retries. */
+  private span: TracedRun | undefined = undefined;
   private stopListening: (() => void) | undefined = undefined;
 
   /** `handler` is let go at the end, since the user may keep the subscription for much longer. */
@@ -90,27 +95,31 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     if (this.handler === undefined) return;
     this.end();
     this.calls.end();
+    this.span?.end('cancel');
     this.inbox.leave();
     this.run?.cancel();
     this.scope?.abort(this.job);
   }
 
   private readonly loop = this.calls.named(async () => {
-    const { check } = this.rules;
+    const { check, events } = this.rules;
     // Gets off the publisher's stack.
     await undefined;
     for (let taken = this.next(); taken !== NO_EVENT; taken = this.next()) {
-      const event = check && !(taken instanceof Undeliverable) ? await check(taken) : taken;
+      this.span = events.startSpan(taken);
+      const arrived = taken instanceof TracedEvent ? taken.event : taken;
+      const event = check && !(arrived instanceof Undeliverable) ? await check(arrived) : arrived;
       let isSettled = true;
       if (event instanceof Undeliverable) isSettled = await this.giveUp(event);
       else {
         try {
           await this.call(event);
-          this.endCall();
+          this.onHandled();
         } catch (failure) {
           isSettled = await this.retry(event, failure);
         }
       }
+      this.span = undefined;
       // A call that was cancelled may have stopped half way.
       this.inbox.done(isSettled && this.handler !== undefined);
       if (timeSlice.isOver()) await timeSlice.turn;
@@ -118,7 +127,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     this.isLooping = false;
   });
 
-  private next(): T | Undeliverable | typeof NO_EVENT {
+  private next(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT {
     return this.handler ? this.inbox.take() : NO_EVENT;
   }
 
@@ -133,7 +142,16 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   }
 
   private asCall<R>(task: () => R): R {
-    return this.rules.mayDeadlock ? this.calls.start(task) : task();
+    const { span } = this;
+    const traced = span ? () => span.inside(task) : task;
+    return this.rules.mayDeadlock ? this.calls.start(traced) : traced();
+  }
+
+  private onHandled(): void {
+    this.endCall();
+    if (this.handler === undefined) return;
+    this.span?.end('success');
+    this.rules.events.onHandled();
   }
 
   private endCall(): void {
@@ -147,15 +165,17 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     for (let attempts = 1; ; attempts++) {
       this.endCall();
       try {
-        if (rounds && this.handler) await this.follow(rounds.pauseAfter(failure));
+        if (rounds && this.handler) await this.asCall(() => this.follow(rounds.pauseAfter(failure)));
         else throw failure;
       } catch (last) {
+        this.endCall();
         return this.giveUp(new Undeliverable(event, last, attempts));
       }
+      this.endCall();
       if (this.handler === undefined) return this.giveUp(new Undeliverable(event, failure, attempts));
       try {
         await this.call(event);
-        this.endCall();
+        this.onHandled();
         return true;
       } catch (next) {
         failure = next;
@@ -170,6 +190,8 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
       reportDropped(givenUp.failure, 'late');
       return false;
     }
+    this.span?.end('failure', givenUp.failure);
+    this.rules.events.onGivenUp(givenUp);
     this.onError(givenUp.failure, givenUp.event);
     try {
       if (publishDeadLetter) await this.asCall(() => publishDeadLetter(givenUp));

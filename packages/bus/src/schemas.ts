@@ -1,3 +1,4 @@
+import { observers } from '@mutiny-ts/core/base';
 import type { StandardSchema } from '@mutiny-ts/groups';
 import { InvalidEventError } from './invalid-event-error.js';
 import type { Topic } from './topic.js';
@@ -18,11 +19,11 @@ export class Schemas {
   /** Checks the event and hands it to the transport. Events keep their order, however long each check takes. */
   publish<T>(topic: Topic<T>, event: T): Promise<void> {
     const schema = this.schemaOf(topic);
-    if (schema === undefined) return this.transport.publish(topic, event, event);
+    if (schema === undefined) return this.send(topic, event, event);
     try {
       const checked = check(schema, topic.name, event);
       const earlier = this.backlogs.get(topic.name);
-      if (!earlier && !(checked instanceof Promise)) return this.transport.publish(topic, checked.value, event);
+      if (!earlier && !(checked instanceof Promise)) return this.send(topic, checked.value, event);
       return this.publishAfter(earlier, Promise.resolve(checked), topic, event);
     } catch (invalid) {
       return Promise.reject(invalid);
@@ -46,6 +47,13 @@ export class Schemas {
     };
   }
 
+  private send<T>(topic: Topic<T>, event: T, given: unknown): Promise<void> {
+    const { transport } = this;
+    const accepted = transport.publish(topic, event, given, observers.tracer?.headers());
+    observers.tell?.({ type: 'publish', topic: topic.name, queued: transport.queued(topic.name) });
+    return accepted;
+  }
+
   private schemaOf<T>({ name, options }: Topic<T>): StandardSchema<T> | undefined {
     const { byName } = this;
     if (options.schema !== undefined && !byName.has(name)) byName.set(name, options.schema);
@@ -61,7 +69,7 @@ export class Schemas {
   ): Promise<void> {
     // The transport's promise is boxed, so that the next event does not wait for this one to be accepted.
     const handedOn = Promise.allSettled([earlier, checked]).then(async () => [
-      this.transport.publish(topic, (await checked).value, event),
+      this.send(topic, (await checked).value, event),
     ]);
     const backlog: Promise<unknown> = Promise.allSettled([handedOn]).then(
       () => this.backlogs.get(topic.name) === backlog && this.backlogs.delete(topic.name),

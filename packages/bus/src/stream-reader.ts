@@ -3,6 +3,8 @@ import { Outlet } from '@mutiny-ts/core/multi';
 import type { Producer, Sink } from '@mutiny-ts/core/multi';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import type { EventCheck } from './schemas.js';
+import { TracedEvent } from './traced-event.js';
+import type { SubscriberEvents } from './traced-event.js';
 import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
@@ -16,6 +18,7 @@ export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
   constructor(
     downstream: Sink<T>,
     private readonly check: EventCheck<T> | undefined,
+    private readonly events: SubscriberEvents,
     readonly report: Reader['report'],
     private readonly subscribers: OpenSubscribers,
   ) {
@@ -62,11 +65,17 @@ export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
     for (await undefined; outlet.wanted > 0 && !outlet.closed; await undefined) {
       const taken = this.inbox.take();
       if (taken === NO_EVENT) break;
-      const event = this.check && !(taken instanceof Undeliverable) ? await this.check(taken) : taken;
+      const arrived = taken instanceof TracedEvent ? taken.event : taken;
+      const event = this.check && !(arrived instanceof Undeliverable) ? await this.check(arrived) : arrived;
       // A Multi has had its event even if it cancels on getting it, as `first()` does.
       const isSettled = !outlet.closed;
-      if (event instanceof Undeliverable) this.report(event.failure, event.event);
-      else outlet.emit(event);
+      if (event instanceof Undeliverable) {
+        this.events.onGivenUp(event);
+        this.report(event.failure, event.event);
+      } else {
+        outlet.emit(event);
+        this.events.onHandled();
+      }
       this.inbox.done(isSettled);
       if (timeSlice.isOver()) await timeSlice.turn;
     }

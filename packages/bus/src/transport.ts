@@ -1,4 +1,6 @@
+import type { TraceHeaders } from '@mutiny-ts/core/base';
 import type { Topic } from './topic.js';
+import type { TracedEvent } from './traced-event.js';
 
 /** What happens to an event when a subscriber's queue is full. */
 export type OverflowStrategy = 'wait' | 'drop-oldest' | 'drop-newest';
@@ -42,7 +44,9 @@ export interface Transport extends BusTransport {
    * Resolves once the event is accepted. Events keep the order of these calls. It rejects, and never throws. `event` is what the
    * topic's schema made of `given`. A remote transport stores `given`, since each subscriber applies the schema itself.
    */
-  publish<T>(topic: Topic<T>, event: T, given: unknown): Promise<void>;
+  publish<T>(topic: Topic<T>, event: T, given: unknown, trace: TraceHeaders | undefined): Promise<void>;
+  /** How many of the topic's events wait in this process. */
+  queued(topic: string): number;
   /** Throws if it cannot keep what `settings` ask for. It does not call `reader` before it returns. */
   open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T>;
   /** Ends each reader once it has had its events. Resolves when the publishes under way have ended too. */
@@ -70,7 +74,7 @@ export interface Inbox<T> {
   readonly ready: Promise<void>;
   readonly dropped: number;
   /** Gives the next event. If there is none now, the reader is woken when there may be. */
-  take(): T | Undeliverable | typeof NO_EVENT;
+  take(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT;
   /**
    * The reader has finished with what it took last. It follows each take, even after `leave`. `isSettled` is false if the event was
    * neither handled nor stored as a dead letter, and should come again later.

@@ -170,3 +170,4 @@ export type {
   UniLike,
 } from './types.js';
 export type { SchemaIssue, StandardSchema } from './schema.js';
+export type { LibraryEvent } from '@mutiny-ts/core/base';

@@ -1,7 +1,15 @@
-import { cancelTrampoline, captureAsyncContext, LinkedQueue, RejectedExecutionException } from '@mutiny-ts/core/base';
+import {
+  cancelTrampoline,
+  captureAsyncContext,
+  LinkedQueue,
+  observers,
+  RejectedExecutionException,
+} from '@mutiny-ts/core/base';
 import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
-import { andThen, failed, lazy, react, waitFor } from '@mutiny-ts/core/uni';
+import { andThen, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
+import { refusal } from './guard.js';
+import type { Guard } from './guard.js';
 
 /** A guard's rule for permits, which an `AdmissionQueue` hands out to calls. */
 export interface Permits {
@@ -21,6 +29,7 @@ export class AdmissionQueue {
   private isLooping = false;
 
   constructor(
+    private readonly guard: Guard,
     private readonly permits: Permits,
     private readonly queue: number,
   ) {}
@@ -28,7 +37,8 @@ export class AdmissionQueue {
   protect<T>(call: UniNode<T>): UniNode<T> {
     const enter = lazy<T>(() => {
       if (this.waiters.size === 0 && this.permits.tryTake()) return react<T, T>(call, new PermitRequest(this, true));
-      if (this.waiters.size >= this.queue) return failed(new RejectedExecutionException(this.permits.refusal()));
+      if (this.waiters.size >= this.queue)
+        return refusal(this.guard, new RejectedExecutionException(this.permits.refusal()));
       const request = new PermitRequest(this, false);
       return react<T, T>(
         andThen(waitFor(request), () => call),
@@ -66,7 +76,13 @@ export class AdmissionQueue {
 
   leave(entry: LinkedEntry<PermitRequest>): void {
     this.waiters.remove(entry);
+    this.tell('dequeued');
     if (this.waiters.size === 0) this.permits.onBlocked(false);
+  }
+
+  tell(type: 'queued' | 'dequeued'): void {
+    const { guard, waiters } = this;
+    observers.tell?.({ type, name: guard.guardName, guard, waiting: waiters.size });
   }
 
   release(isCancel: boolean): void {
@@ -91,6 +107,7 @@ class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
   subscribe(sink: UniSink<void>): void {
     this.waiting = { entry: this.admission.join(this), sink, asyncContext: captureAsyncContext() };
     sink.onSubscribe(this);
+    this.admission.tell('queued');
   }
 
   grant(): void {

@@ -1,10 +1,12 @@
 import { requireCount, requireOptions, requirePositive } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import { AdmissionQueue } from './admission-queue.js';
-import { Guard } from './guard.js';
+import { Guard, quotedName } from './guard.js';
 
 /** The options of a {@link Bulkhead}. */
 export interface BulkheadOptions {
+  /** What exceptions, events and metrics call it. */
+  readonly name?: string;
   /** How many calls may run at once. */
   readonly concurrency: number;
   /** How many more may wait, by default none. */
@@ -24,17 +26,18 @@ export class Bulkhead extends Guard {
   private taken = 0;
 
   constructor(options: BulkheadOptions) {
-    super();
     const call = 'new Bulkhead(options)';
-    const { concurrency, queue = 0 } = requireOptions(options, ['concurrency', 'queue'], call);
+    super(options?.name, call);
+    const { concurrency, queue = 0 } = requireOptions(options, ['concurrency', 'queue', 'name'], call);
     requirePositive(concurrency, call, 'concurrency');
     this.admission = new AdmissionQueue(
+      this,
       {
         tryTake: () => this.taken < concurrency && ++this.taken > 0,
         giveBack: () => void this.taken--,
         onBlocked() {},
         refusal: () =>
-          `The bulkhead is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
+          `The bulkhead${quotedName(this)} is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
       },
       requireCount(queue, call, 'queue'),
     );

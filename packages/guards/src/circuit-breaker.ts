@@ -1,6 +1,7 @@
 import {
   badNumber,
   CircuitOpenException,
+  observers,
   optionalFunction,
   orDefault,
   RejectedExecutionException,
@@ -16,17 +17,19 @@ import {
   withThrown,
 } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { BackOff, failed, lazy, react } from '@mutiny-ts/core/uni';
+import { BackOff, lazy, react } from '@mutiny-ts/core/uni';
 import type { BackOffPolicy, Reaction, UniNode } from '@mutiny-ts/core/uni';
 import { CountWindow, TimeWindow } from './call-window.js';
 import type { CallWindow } from './call-window.js';
-import { Guard } from './guard.js';
+import { Guard, refusal } from './guard.js';
 
 /** `'closed'` lets calls through, `'open'` refuses them, and `'half-open'` lets one probe decide. */
 export type CircuitState = 'closed' | 'open' | 'half-open';
 
 /** The options of a {@link CircuitBreaker}. */
 export interface CircuitBreakerOptions {
+  /** What exceptions, events and metrics call it. */
+  readonly name?: string;
   /** The share of failures that opens it: above 0 and up to 1, by default 0.5. */
   readonly failureRatio?: number;
   /** The calls that it judges by: a number of the latest, by default 20, or those of a duration such as `'30s'`. */
@@ -54,6 +57,7 @@ const OPTIONS = [
   'probeFor',
   'countsAsFailure',
   'onStateChange',
+  'name',
 ] as const;
 const DEFAULT_CALLS = 20;
 const DEFAULT_OPEN_FOR = 5_000;
@@ -82,12 +86,14 @@ export class CircuitBreaker extends Guard {
   /** How often it has opened since it was last closed, and for how long the last time. */
   private openings = 0;
   private lastOpenFor = 0;
+  /** The latest failure that counted, which is the one that opened it. */
+  private lastFailure: unknown = undefined;
   /** The probe that holds the one place of a half-open breaker. */
   private probe: { readonly until: number } | undefined = undefined;
 
   constructor(options: CircuitBreakerOptions = {}) {
-    super();
     const call = 'new CircuitBreaker(options)';
+    super(options?.name, call);
     requireOptions(options, OPTIONS, call);
     const { failureRatio = 0.5, window = DEFAULT_CALLS, openFor = DEFAULT_OPEN_FOR, probeFor = 60_000 } = options;
     if (!(typeof failureRatio === 'number' && failureRatio > 0 && failureRatio <= 1)) {
@@ -118,12 +124,14 @@ export class CircuitBreaker extends Guard {
   /** Opens it, and holds it open until {@link reset}. Calls that are under way go on, and count as nothing. */
   isolate(): void {
     this.openUntil = Infinity;
+    this.lastFailure = undefined;
     this.change('open');
   }
 
   /** Closes it, and forgets every call so far, also those that are under way. */
   reset(): void {
     this.openings = this.lastOpenFor = 0;
+    this.lastFailure = undefined;
     this.change('closed');
   }
 
@@ -141,12 +149,16 @@ export class CircuitBreaker extends Guard {
   /** Refuses the call, unless the breaker is half-open and the probe's place is free. */
   private probeWith<T>(call: UniNode<T>): UniNode<T> {
     const now = this.now();
-    if (this.current === 'open') return failed(new CircuitOpenException(Math.max(0, this.openUntil - now)));
-    if (this.probe !== undefined && now < this.probe.until) return failed(new CircuitOpenException(0));
+    if (this.current === 'open') return this.refuse(Math.max(0, this.openUntil - now));
+    if (this.probe !== undefined && now < this.probe.until) return this.refuse(0);
     const probe = (this.probe = { until: now + this.probeFor });
     // A probe that counts as nothing gives up its place, unless a later one has taken that.
     const leave = (): void => void (this.probe === probe && (this.probe = undefined));
     return react<T, T>(react<T, T>(call, this.recorder), { onFailure: leave, onCancel: leave });
+  }
+
+  private refuse(retryAfter: number): UniNode<never> {
+    return refusal(this, new CircuitOpenException(retryAfter, { name: this.guardName, cause: this.lastFailure }));
   }
 
   private newRecorder(): Reaction<unknown, never> {
@@ -172,15 +184,16 @@ export class CircuitBreaker extends Guard {
 
   private record(hasFailed: boolean, failure: unknown): void {
     const { window } = this;
-    if (this.current === 'half-open') return hasFailed ? this.open(failure) : this.reset();
+    if (hasFailed) this.lastFailure = failure;
+    if (this.current === 'half-open') return hasFailed ? this.open() : this.reset();
     window.add(hasFailed);
-    if (window.calls >= this.minimumCalls && window.failures / window.calls >= this.failureRatio) this.open(failure);
+    if (window.calls >= this.minimumCalls && window.failures / window.calls >= this.failureRatio) this.open();
   }
 
-  private open(failure: unknown): void {
+  private open(): void {
     const { openFor } = this;
     try {
-      const wait = openFor({ retry: this.openings++, failure, lastDelay: this.lastOpenFor });
+      const wait = openFor({ retry: this.openings++, failure: this.lastFailure, lastDelay: this.lastOpenFor });
       this.lastOpenFor = toMillis(wait, 'new CircuitBreaker({ openFor })', "the policy's result");
     } catch (thrown) {
       reportUnhandled(thrown);
@@ -196,8 +209,10 @@ export class CircuitBreaker extends Guard {
     this.recorder = this.newRecorder();
     this.window.clear();
     this.probe = undefined;
+    if (state === previous) return;
+    observers.tell?.({ type: 'breaker', name: this.guardName, guard: this, state, previous });
     try {
-      if (state !== previous) reportRejection(onStateChange?.(state, previous));
+      reportRejection(onStateChange?.(state, previous));
     } catch (thrown) {
       reportUnhandled(thrown);
     }

@@ -1,5 +1,5 @@
-import { advice, hasMethod } from '@mutiny-ts/core/base';
-import { toForeignUni, toNode } from '@mutiny-ts/core/uni';
+import { advice, hasMethod, observers, ownFailure, requireString } from '@mutiny-ts/core/base';
+import { failed, toForeignUni, toNode } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
 
 /** How a copy of the library asks another copy's guard to protect a call. Both pass Unis by their public shape alone. */
@@ -11,6 +11,14 @@ const PROTECT = Symbol.for('mutiny-ts.protect');
 export abstract class Guard {
   // TypeScript compares types by shape, so without a property of its own, any object would count as a `Guard`.
   declare private readonly isGuard: true;
+
+  /** @internal Not `name`, which a user's subclass may have for itself. */
+  readonly guardName: string | undefined;
+
+  /** @internal */
+  constructor(name: string | undefined, call: string) {
+    this.guardName = name === undefined ? undefined : requireString(name, call, 'name');
+  }
 
   /** @internal */
   abstract protect<T>(call: UniNode<T>): UniNode<T>;
@@ -34,4 +42,16 @@ function behind<T>(guard: unknown, call: UniNode<T>): UniNode<T> {
   if (hasMethod(guard, PROTECT)) return toNode((guard as Guard)[PROTECT](toForeignUni(call)), '');
   const expected = 'a CircuitBreaker, a Bulkhead or a RateLimiter';
   throw new TypeError(advice(guard, expected, 'guardedBy(...guards)', 'each guard'));
+}
+
+/** Fails a call that `guard` does not let start. */
+export function refusal(guard: Guard, failure: Error): UniNode<never> {
+  ownFailure(failure);
+  observers.tell?.({ type: 'refused', name: guard.guardName, guard, failure });
+  return failed(failure);
+}
+
+/** The guard's name as it follows a noun in a message, or nothing. */
+export function quotedName({ guardName }: Guard): string {
+  return guardName === undefined ? '' : ` '${guardName}'`;
 }

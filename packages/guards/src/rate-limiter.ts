@@ -10,10 +10,12 @@ import {
 import type { Duration, Work } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import { AdmissionQueue } from './admission-queue.js';
-import { Guard } from './guard.js';
+import { Guard, quotedName } from './guard.js';
 
 /** The options of a {@link RateLimiter}. */
 export interface RateLimiterOptions {
+  /** What exceptions, events and metrics call it. */
+  readonly name?: string;
   /** How many calls may start in any span of `per`. */
   readonly permits: number;
   /** The length of the span, such as `'1s'`. */
@@ -40,18 +42,19 @@ export class RateLimiter extends Guard {
   private timer: Work | undefined = undefined;
 
   constructor(options: RateLimiterOptions) {
-    super();
     const call = 'new RateLimiter(options)';
-    const { permits, per, queue = 0 } = requireOptions(options, ['permits', 'per', 'queue'], call);
+    super(options?.name, call);
+    const { permits, per, queue = 0 } = requireOptions(options, ['permits', 'per', 'queue', 'name'], call);
     this.permits = requirePositive(permits, call, 'permits');
     this.span = toPeriod(per, call, 'per');
     this.admission = new AdmissionQueue(
+      this,
       {
         tryTake: () => this.tryTake(),
         giveBack() {},
         onBlocked: (waiting) => this.setTimer(waiting),
         refusal: () =>
-          `The rate limit of ${permits} calls in ${this.span} ms is reached, and ${queue} wait. Try later, or raise its queue`,
+          `The rate limit${quotedName(this)} of ${permits} calls in ${this.span} ms is reached, and ${queue} wait. Try later, or raise its queue`,
       },
       requireCount(queue, call, 'queue'),
     );

@@ -7,6 +7,7 @@ import { HttpError } from './http-error.js';
 import { isTransient } from './is-transient.js';
 import type { Policy } from './options.js';
 import type { PreparedRequest } from './prepared-request.js';
+import { withAwaiters } from './with-awaiters.js';
 
 /** How much of a failed response's body is kept, and how many milliseconds it may take. */
 const ERROR_BODY_BYTES = 8_192;
@@ -99,13 +100,15 @@ export class Attempts {
     return startOfBody(response, ERROR_BODY_BYTES, Math.min(ERROR_BODY_MILLIS, this.policy.timeout)).map((bytes) => {
       // As a stream, so that a character which the limit has cut in two is left out.
       const body = new TextDecoder(encodingOf(response)).decode(bytes, { stream: true });
-      throw new HttpError({ ...this.request.name, status, headers, body });
+      throw withAwaiters(new HttpError({ ...this.request.name, status, headers, body }));
     });
   }
 
   private timedOut(): TimeoutException {
     const { method, url } = this.request.name;
-    return new TimeoutException(`${method} ${url} took longer than its timeout, ${this.policy.timeout} ms`);
+    return withAwaiters(
+      new TimeoutException(`${method} ${url} took longer than its timeout, ${this.policy.timeout} ms`),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import { Multi } from '@mutiny-ts/groups';
 import type { Uni } from '@mutiny-ts/groups';
 import type { RequestName } from './http-error.js';
+import { withAwaiters } from './with-awaiters.js';
 
 /** The chunks of a body, read as they are requested. A cancel closes it. */
 export function chunksOf({ body }: Response): Multi<Uint8Array> {
@@ -24,8 +25,10 @@ export function wholeBody(response: Response, maxBytes: number, { method, url }:
   return chunksOf(response)
     .invoke((chunk) => {
       if ((size += chunk.length) <= maxBytes) return;
-      throw new RangeError(
-        `${method} ${url}: the body is longer than maxBytes, ${maxBytes}. Raise that, or use asChunks()`,
+      throw withAwaiters(
+        new RangeError(
+          `${method} ${url}: the body is longer than maxBytes, ${maxBytes}. Raise that, or use asChunks()`,
+        ),
       );
     })
     .collect()

@@ -1,5 +1,6 @@
 import { join } from './body.js';
 import type { RequestName } from './http-error.js';
+import { withAwaiters } from './with-awaiters.js';
 
 /** One event of a `text/event-stream`. */
 export interface ServerSentEvent {
@@ -65,7 +66,9 @@ export class EventParser {
     this.lineBytes += part.length;
     if (this.dataBytes + this.lineBytes <= this.maxBytes) return;
     const { method, url } = this.request;
-    throw new RangeError(`${method} ${url}: an event is longer than maxBytes, ${this.maxBytes}. Raise that`);
+    throw withAwaiters(
+      new RangeError(`${method} ${url}: an event is longer than maxBytes, ${this.maxBytes}. Raise that`),
+    );
   }
 
   private endLine(last: Uint8Array): ServerSentEvent | undefined {

@@ -10,7 +10,7 @@ import {
 } from './options.js';
 import type { HttpClientOptions, HttpRequestOptions, Policy } from './options.js';
 import { PreparedRequest } from './prepared-request.js';
-import { toBaseUrl, toUrl, withoutSecrets } from './url.js';
+import { templateOf, toBaseUrl, toUrl, withoutSecrets } from './url.js';
 
 /**
  * Calls an HTTP service through the host's `fetch`. Each attempt has a timeout, and a transient failure is retried if the request is
@@ -86,6 +86,7 @@ export class HttpClient {
     if (options !== undefined) requireKnownOptions(options, REQUEST_OPTIONS, call);
     const url = toUrl(this.baseUrl, path, options ?? {}, call);
     const request = new PreparedRequest(method, url, this.headers, options ?? {}, call);
-    return new HttpRequest(request, options === undefined ? this.policy : toPolicy(options, this.policy, call));
+    const policy = options === undefined ? this.policy : toPolicy(options, this.policy, call);
+    return new HttpRequest(request, policy, `${method} ${templateOf(path)}`);
   }
 }

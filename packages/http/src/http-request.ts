@@ -1,4 +1,5 @@
 import { lines, Multi, Uni } from '@mutiny-ts/groups';
+import type { StandardSchema } from '@mutiny-ts/groups';
 import { Attempts } from './attempts.js';
 import type { Reading } from './attempts.js';
 import { chunksOf, close, startOfBody, wholeBody } from './body.js';
@@ -9,7 +10,7 @@ import { InvalidResponseError } from './invalid-response-error.js';
 import { badOption } from './options.js';
 import type { Policy } from './options.js';
 import type { PreparedRequest } from './prepared-request.js';
-import type { StandardSchema } from '@mutiny-ts/groups';
+import { withAwaiters } from './with-awaiters.js';
 
 /** A body that is discarded is still read this far, in bytes and in milliseconds, since closing it closes its connection. */
 const DISCARDED_BYTES = 65_536;
@@ -29,6 +30,7 @@ export class HttpRequest {
   constructor(
     private readonly request: PreparedRequest,
     private readonly policy: Policy,
+    private readonly runName: string,
   ) {
     this.attempts = new Attempts(request, policy);
   }
@@ -57,7 +59,7 @@ export class HttpRequest {
     return json
       .chain((value) => this.attempts.untilAborted(validation(value)))
       .map((result) => {
-        if (result.issues) throw new InvalidResponseError(this.request.name, result.issues);
+        if (result.issues) throw withAwaiters(new InvalidResponseError(this.request.name, result.issues));
         return result.value;
       });
   }
@@ -106,38 +108,44 @@ export class HttpRequest {
    */
   asEvents(): Multi<ServerSentEvent> {
     const { attempts, request } = this;
-    return Multi.createFrom().deferred(() => {
-      const headers = request.headersOfRun('text/event-stream');
-      const firstId = headers.get('last-event-id') ?? '';
-      const resumption: Resumption = { lastEventId: firstId, retry: undefined };
-      const connect = Uni.createFrom().deferred(() => {
-        const { lastEventId } = resumption;
-        if (lastEventId === '') headers.delete('last-event-id');
-        else headers.set('last-event-id', lastEventId === firstId ? firstId : asUtf8Bytes(lastEventId));
-        return attempts.once(headers, UP_TO_THE_HEADERS);
-      });
-      const events = connect.onItem().transformToMulti((response) => this.eventsOf(response, resumption));
-      return attempts.retriedStream(events, {
-        resumes: request.name.method === 'GET',
-        serverDelay: () => resumption.retry,
-      });
-    });
+    return Multi.createFrom()
+      .deferred(() => {
+        const headers = request.headersOfRun('text/event-stream');
+        const firstId = headers.get('last-event-id') ?? '';
+        const resumption: Resumption = { lastEventId: firstId, retry: undefined };
+        const connect = Uni.createFrom().deferred(() => {
+          const { lastEventId } = resumption;
+          if (lastEventId === '') headers.delete('last-event-id');
+          else headers.set('last-event-id', lastEventId === firstId ? firstId : asUtf8Bytes(lastEventId));
+          return attempts.once(headers, UP_TO_THE_HEADERS);
+        });
+        const events = connect.onItem().transformToMulti((response) => this.eventsOf(response, resumption));
+        return attempts.retriedStream(events, {
+          resumes: request.name.method === 'GET',
+          serverDelay: () => resumption.retry,
+        });
+      })
+      .named(this.runName);
   }
 
   private result<T>(accept: string | undefined, reading: Reading<T>): Uni<T> {
     const { attempts, request } = this;
-    return Uni.createFrom().deferred(() => attempts.retried(attempts.once(request.headersOfRun(accept), reading)));
+    return Uni.createFrom()
+      .deferred(() => attempts.retried(attempts.once(request.headersOfRun(accept), reading)))
+      .named(this.runName);
   }
 
   private stream<T>(itemsOf: (response: Response) => Multi<T>): Multi<T> {
     const { attempts, request } = this;
-    return Multi.createFrom().deferred(() => {
-      const items = attempts
-        .once(request.headersOfRun(undefined), UP_TO_THE_HEADERS)
-        .onItem()
-        .transformToMulti(itemsOf);
-      return attempts.retriedStream(items, { resumes: false, serverDelay: () => undefined });
-    });
+    return Multi.createFrom()
+      .deferred(() => {
+        const items = attempts
+          .once(request.headersOfRun(undefined), UP_TO_THE_HEADERS)
+          .onItem()
+          .transformToMulti(itemsOf);
+        return attempts.retriedStream(items, { resumes: false, serverDelay: () => undefined });
+      })
+      .named(this.runName);
   }
 
   private whole(response: Response): Uni<Uint8Array> {
@@ -151,7 +159,7 @@ export class HttpRequest {
     } catch (cause) {
       const message =
         bytes.length > 0 ? 'its body is not JSON. Read it with asText()' : 'its body is empty. Use discardBody()';
-      throw new InvalidResponseError(this.request.name, [{ message }], { cause });
+      throw withAwaiters(new InvalidResponseError(this.request.name, [{ message }], { cause }));
     }
   }
 
@@ -161,7 +169,9 @@ export class HttpRequest {
     // A page for a login would otherwise read as a stream with no events. Plain text is what a server says that sets no type.
     if (response.status !== 204 && type && type !== 'text/event-stream' && type !== 'text/plain') {
       close(response);
-      throw new InvalidResponseError(name, [{ message: `its type is ${type}, and not text/event-stream` }]);
+      throw withAwaiters(
+        new InvalidResponseError(name, [{ message: `its type is ${type}, and not text/event-stream` }]),
+      );
     }
     const parser = new EventParser(resumption, this.policy.maxBytes, name);
     return chunksOf(response).concatMap((chunk) => parser.read(chunk));

@@ -4,6 +4,7 @@ import type { RequestName } from './http-error.js';
 import { badOption, FETCH_OPTIONS } from './options.js';
 import type { HttpRequestOptions } from './options.js';
 import { withoutSecrets } from './url.js';
+import { withAwaiters } from './with-awaiters.js';
 
 /** The methods that RFC 9110 lets a client repeat. */
 const IDEMPOTENT = ['GET', 'HEAD', 'PUT', 'DELETE', 'OPTIONS', 'TRACE'];
@@ -62,8 +63,10 @@ export class PreparedRequest {
   initOfAttempt(headers: Headers, signal: AbortSignal): RequestInit {
     if (this.stream === 'read') {
       const { method, url } = this.name;
-      throw new IllegalStateException(
-        `${method} ${url}: its body can be read only once, and was sent before. Make a new request`,
+      throw withAwaiters(
+        new IllegalStateException(
+          `${method} ${url}: its body can be read only once, and was sent before. Make a new request`,
+        ),
       );
     }
     // A Multi starts anew for each reader.

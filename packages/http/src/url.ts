@@ -110,3 +110,8 @@ function escape(value: UrlValue, name: string, call: string): string {
 function isUrlValue(value: unknown): value is UrlValue {
   return typeof value === 'number' ? !Number.isNaN(value) : ['string', 'bigint', 'boolean'].includes(typeof value);
 }
+
+/** A path as it was written, with its `:name`s and with no origin or query. It names a request without telling one call from another. */
+export function templateOf(path: string | URL): string {
+  return withoutSecrets(String(path)).replace(ORIGIN, '') || '/';
+}

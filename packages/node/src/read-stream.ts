@@ -1,7 +1,7 @@
 import { ReadStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Readable } from 'node:stream';
-import { advice, hasMethod } from '@mutiny-ts/core/base';
+import { advice, hasMethod, ownFailure } from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { destroyReadable } from '@mutiny-ts/core/multi';
 import { IllegalStateException, Multi } from '@mutiny-ts/groups';
@@ -55,8 +55,10 @@ function close(stream: Readable): Promise<void> | undefined {
 }
 
 function alreadyRead(): IllegalStateException {
-  return new IllegalStateException(
-    'IoMulti.fromStream(): the stream can be read only once, and has had a subscriber already. ' +
-      'Pass a function that opens one for each, or broadcast the Multi',
+  return ownFailure(
+    new IllegalStateException(
+      'IoMulti.fromStream(): the stream can be read only once, and has had a subscriber already. ' +
+        'Pass a function that opens one for each, or broadcast the Multi',
+    ),
   );
 }

@@ -1,7 +1,7 @@
 import { WriteStream } from 'node:fs';
 import { finished } from 'node:stream';
 import type { Writable } from 'node:stream';
-import { advice, captureAsyncContext, hasMethod, reportDropped } from '@mutiny-ts/core/base';
+import { advice, captureAsyncContext, hasMethod, ownFailure, reportDropped } from '@mutiny-ts/core/base';
 import { consume, Consumer } from '@mutiny-ts/core/multi';
 import type { Subscription } from '@mutiny-ts/core/multi';
 import { failed, lazy } from '@mutiny-ts/core/uni';
@@ -127,5 +127,7 @@ class Writer extends Consumer<unknown, void> {
 }
 
 function closedEarly(): IllegalStateException {
-  return new IllegalStateException('IoMulti.toStream(): the writable was closed before all items were written to it');
+  return ownFailure(
+    new IllegalStateException('IoMulti.toStream(): the writable was closed before all items were written to it'),
+  );
 }

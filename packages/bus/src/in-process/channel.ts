@@ -1,6 +1,9 @@
-import { advice, DEFAULT_BUFFER_LIMIT, describe, overflow, WaitBatcher } from '@mutiny-ts/core/base';
+import { advice, DEFAULT_BUFFER_LIMIT, describe, observers, overflow, WaitBatcher } from '@mutiny-ts/core/base';
+import type { TraceHeaders } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { Topic, TopicOptions } from '../topic.js';
+import { withTrace } from '../traced-event.js';
+import type { TracedEvent } from '../traced-event.js';
 import { NO_EVENT } from '../transport.js';
 import type { Inbox, QueueSettings, Reader } from '../transport.js';
 import { Queue } from './queue.js';
@@ -9,8 +12,8 @@ import { WaitingPublish } from './waiting-publish.js';
 /** The state of one topic on one bus: its queues, and its last event if an option needs that. */
 export class Channel<T> {
   options: TopicOptions<T>;
-  readonly queues = new Set<Queue<T>>();
-  private readonly groups = new Map<string, Queue<T>>();
+  readonly queues = new Set<Queue<T | TracedEvent<T>>>();
+  private readonly groups = new Map<string, Queue<T | TracedEvent<T>>>();
   private last: T | typeof NO_EVENT = NO_EVENT;
   private readonly waits = new WaitBatcher(() => new WaitingPublish());
   private lastKey: unknown = undefined;
@@ -26,8 +29,14 @@ export class Channel<T> {
     this.options = lastSeen.options;
   }
 
+  get queued(): number {
+    let sum = 0;
+    for (const { capacity } of this.queues) sum += capacity.used;
+    return sum;
+  }
+
   /** Gives the event to every queue, or throws and gives it to none. Returns the wait, if any queue was full. */
-  publish(event: T): WaitingPublish | undefined {
+  publish(event: T, trace: TraceHeaders | undefined): WaitingPublish | undefined {
     const { distinct, retain, key: keyOf } = this.options;
     if (distinct && this.last !== NO_EVENT && isRepetition(distinct, this.last, event)) return undefined;
     const key = keyOf?.(event);
@@ -44,7 +53,12 @@ export class Channel<T> {
       this.last = event;
       this.lastKey = key;
     }
-    for (const queue of this.queues) queue.push(event, key, queue.makesWait ? waiting!.in(queue) : undefined);
+    const carried = withTrace(event, trace);
+    for (const queue of this.queues) {
+      const { dropped } = queue;
+      queue.push(carried, key, queue.makesWait ? waiting!.in(queue) : undefined);
+      if (queue.dropped > dropped) observers.tell?.({ type: 'drop', topic: this.lastSeen.name, queued: this.queued });
+    }
     return waiting;
   }
 
@@ -56,16 +70,16 @@ export class Channel<T> {
     }
     if (known) {
       known.hasDeadLetters ||= hasDeadLetters;
-      return known.join(reader, bufferSize);
+      return known.join(reader, bufferSize) as Inbox<T>;
     }
 
-    const queue = new Queue<T>(onOverflow, group !== undefined, () => this.remove(queue, group));
+    const queue = new Queue<T | TracedEvent<T>>(onOverflow, group !== undefined, () => this.remove(queue, group));
     queue.hasDeadLetters = hasDeadLetters;
     this.queues.add(queue);
     if (group !== undefined) this.groups.set(group, queue);
     const inbox = queue.join(reader, bufferSize);
     if (this.options.retain && this.last !== NO_EVENT) queue.push(this.last, this.lastKey, undefined);
-    return inbox;
+    return inbox as Inbox<T>;
   }
 
   drain(): void {
@@ -81,7 +95,7 @@ export class Channel<T> {
     if (this.queues.size === 0 && this.last === NO_EVENT) this.onIdle();
   }
 
-  private remove(queue: Queue<T>, group: string | undefined): void {
+  private remove(queue: Queue<T | TracedEvent<T>>, group: string | undefined): void {
     this.queues.delete(queue);
     if (group !== undefined) this.groups.delete(group);
     this.closeIfIdle();

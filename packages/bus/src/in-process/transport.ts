@@ -1,3 +1,4 @@
+import type { TraceHeaders } from '@mutiny-ts/core/base';
 import { mergeOptions } from '../topic.js';
 import type { Topic } from '../topic.js';
 import type { Inbox, QueueSettings, Reader, Transport } from '../transport.js';
@@ -14,15 +15,19 @@ export class InProcessTransport implements Transport {
   private readonly channels = new Map<string, Channel<unknown>>();
   private readonly deadlockWatch = new DeadlockWatch();
 
-  publish<T>(topic: Topic<T>, event: T): Promise<void> {
+  publish<T>(topic: Topic<T>, event: T, _given: unknown, trace: TraceHeaders | undefined): Promise<void> {
     const channel = this.channelOf(topic);
     try {
-      return channel.publish(event)?.wait(this.deadlockWatch) ?? ACCEPTED;
+      return channel.publish(event, trace)?.wait(this.deadlockWatch) ?? ACCEPTED;
     } catch (thrown) {
       return Promise.reject(thrown);
     } finally {
       channel.closeIfIdle();
     }
+  }
+
+  queued(topic: string): number {
+    return this.channels.get(topic)?.queued ?? 0;
   }
 
   open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T> {

@@ -55,6 +55,11 @@ class NatsTransport implements Transport {
     return outbox.send(event, given, this.optionsOf(topic) as DeliveryOptions<unknown>);
   }
 
+  /** Its queue is the stream, on the server. */
+  queued(): number {
+    return 0;
+  }
+
   open<T>(topic: Topic<T>, settings: QueueSettings, reader: Reader): Inbox<T> {
     const { onOverflow, group, call } = settings;
     if (onOverflow !== 'wait') {

@@ -1,5 +1,8 @@
+import type { Cancellable } from './cancellation/cancellable.js';
 import { requireFunction } from './checks/checks.js';
 import { requireObserver } from './errors/report.js';
+import { addObserver, removeObservers } from './observers.js';
+import type { LibraryEvent } from './observers.js';
 import { settings, unset } from './settings.js';
 import type { DroppedFailureKind, OperatorLogger } from './settings.js';
 import { requireScheduler } from './time/scheduler.js';
@@ -35,8 +38,18 @@ export const Infrastructure = {
     settings.logger = requireObserver(logger, 'Infrastructure.setOperatorLogger(logger)');
   },
 
-  /** Restores every default. Call it after each test that changed one. */
+  /**
+   * Tells `observer` what the library does: named runs, retries, timeouts, guards and the bus. It is called synchronously, until the
+   * result is cancelled. What it throws harms no chain: it goes to the unhandled-failure handler if one is set, or to `console.error`.
+   */
+  observe(observer: (event: LibraryEvent) => void): Cancellable {
+    const cancel = addObserver(requireFunction(observer, 'Infrastructure.observe(observer)'));
+    return { cancel, [Symbol.dispose]: cancel };
+  },
+
+  /** Restores every default, and removes every observer. Call it after each test that changed one. */
   reset(): void {
     Object.assign(settings, unset());
+    removeObservers();
   },
 };

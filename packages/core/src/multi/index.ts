@@ -47,6 +47,7 @@ export { IntoListsByTime } from './operators/into-lists-by-time.js';
 export { intoMultisBySize, intoMultisByTime } from './operators/into-multis.js';
 export { loggedStream } from './operators/log.js';
 export { filterItems, mapItems, peekItems } from './operators/map-and-filter.js';
+export { Named } from './operators/named.js';
 export { OnCancellation } from './operators/on-cancellation.js';
 export { OnCompletion } from './operators/on-completion.js';
 export { OnOverflow } from './operators/on-overflow.js';

@@ -1,6 +1,7 @@
 import type { Scope } from '../base/cancellation/scope.js';
 import { advice } from '../base/checks/checks.js';
 import { wrongResult } from '../base/checks/wrong-result.js';
+import { ownFailure } from '../base/errors/own-failures.js';
 import {
   hasMethod,
   isAsyncIterable,
@@ -41,7 +42,7 @@ export function asSource<T>(value: unknown): Source<T> | undefined {
 /** Reads what a callback returned. A single result stays a node, for those who can run it more cheaply as one. */
 export function toSourceOrNode<T>(result: unknown, call: string): Source<T> | UniNode<T> {
   const read = asSource<T>(result) ?? asNode<T>(result);
-  if (read === undefined) throw wrongResult(result, EXPECTED, call);
+  if (read === undefined) throw ownFailure(wrongResult(result, EXPECTED, call));
   return read;
 }
 

@@ -6,6 +6,7 @@ import { advice } from '../base/checks/checks.js';
 import { Context, requireContext } from '../base/context/context.js';
 import { NO_OPTIONS } from '../base/context/run-options.js';
 import type { RunOptions } from '../base/context/run-options.js';
+import { rejectionWithStack } from '../base/errors/own-failures.js';
 import { reportRejection, reportUnhandled } from '../base/errors/report.js';
 import { warnOnce } from '../base/errors/warn.js';
 import { hasMethod, UNI_BRAND } from '../base/values/shapes.js';
@@ -64,7 +65,7 @@ export class Handle implements Cancellable {
 /** A result that is there at once needs no pending promise, which saves its two functions. */
 class PromiseSink<T> implements ResultSink<T> {
   promise: Promise<T> | undefined = undefined;
-  private resolve: ((item: T) => void) | undefined = undefined;
+  private resolve: ((item: T | Promise<T>) => void) | undefined = undefined;
   private reject: ((failure: unknown) => void) | undefined = undefined;
 
   pending(): Promise<T> {
@@ -82,8 +83,10 @@ class PromiseSink<T> implements ResultSink<T> {
   }
 
   onFailure(failure: unknown): void {
-    if (this.reject) this.reject(failure);
-    else this.promise = Promise.reject(failure);
+    const traced = rejectionWithStack(failure);
+    if (this.resolve === undefined) this.promise = traced ?? Promise.reject(failure);
+    else if (traced) this.resolve(traced);
+    else this.reject!(failure);
   }
 }
 

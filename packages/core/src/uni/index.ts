@@ -27,6 +27,7 @@ export { hedge } from './operators/hedge.js';
 export { logged } from './operators/log.js';
 export { expiryIn, memoize } from './operators/memoize.js';
 export type { Expiry } from './operators/memoize.js';
+export { named } from './operators/named.js';
 export { onCancellation, releaseLateItem } from './operators/on-cancellation.js';
 export { callOnFailure, handling, recover, recovery } from './operators/on-failure.js';
 export { callOnItem, ifNotNull, ifNull } from './operators/on-item.js';

@@ -2,6 +2,7 @@ import type { Cancellable, RunHandle } from '../base/cancellation/cancellable.js
 import type { Scope } from '../base/cancellation/scope.js';
 import { advice } from '../base/checks/checks.js';
 import { wrongResult } from '../base/checks/wrong-result.js';
+import { ownFailure } from '../base/errors/own-failures.js';
 import { isObject, isPromise, isThenable, UNI_BRAND } from '../base/values/shapes.js';
 import { barePromise, defer, promised, succeeded, UniNode, waitFor } from './node.js';
 import type { UniSink } from './protocol.js';
@@ -33,7 +34,7 @@ export function toNode<T>(result: unknown, call: string): UniNode<T> {
 
 function otherToNode<T>(result: unknown, call: string): UniNode<T> {
   const node = asNode<T>(result);
-  if (node === undefined) throw wrongResult(result, EXPECTED, call);
+  if (node === undefined) throw ownFailure(wrongResult(result, EXPECTED, call));
   return node;
 }
 

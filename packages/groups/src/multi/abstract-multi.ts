@@ -28,6 +28,7 @@ import {
   mapItems,
   merge,
   MultiIterator,
+  Named,
   peekItems,
   perSubscription,
   plugGenerator,
@@ -45,6 +46,7 @@ import { map, sleep, toPromise } from '@mutiny-ts/core/uni';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';
 import type { Make } from '../make.js';
+import { INSPECT, show, showAsJson, withName } from '../printing.js';
 import type { ElementOf, StreamLike, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
 import { MultiBroadcast } from './multi-broadcast.js';
@@ -247,6 +249,25 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
   runSubscriptionOn(scheduler: Scheduler): Multi<T> {
     const hop = sleep(0, requireScheduler(scheduler, 'runSubscriptionOn(scheduler)'));
     return this.make.multi(new StreamFromUni(map(hop, () => this.source)));
+  }
+
+  /**
+   * Names all that is above it. Our exceptions give the nearest name in their message, `Infrastructure.observe` hears each run start
+   * and end, and `mutiny-ts/otel` makes a span of it. Keep ids out of it. A user's failure and a cancel pass untouched.
+   */
+  named(name: string): Multi<T> {
+    requireString(name, 'named(name)');
+    return withName(this.make.multi(new Named(this.source, name)), name);
+  }
+
+  /** For `JSON.stringify`, which cannot wait for a result. It gives a text that says so, and warns once. */
+  toJSON(): string {
+    return showAsJson('Multi', this);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return show('Multi', this);
   }
 
   /** Logs every signal, request and cancel that passes. See `Infrastructure.setOperatorLogger`. */

@@ -1,6 +1,7 @@
 import {
   DEFAULT_BUFFER_LIMIT,
   NoSuchElementException,
+  ownFailure,
   refuseArguments,
   requireArgument,
   requireFunction,
@@ -34,7 +35,9 @@ export abstract class MultiContinuation<out T> {
   fail(): Multi<T>;
   fail(...args: unknown[]): Multi<T> {
     refuseArguments(args, `${this.group}.fail()`, 'failWith(failure)');
-    return this.failWith(() => new NoSuchElementException(`${this.group}.fail(): the stream has no more items`));
+    return this.failWith(() =>
+      ownFailure(new NoSuchElementException(`${this.group}.fail(): the stream has no more items`)),
+    );
   }
 
   /** Fails with `failure`, or with what that function returns. */

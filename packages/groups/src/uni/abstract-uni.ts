@@ -28,6 +28,7 @@ import {
   lazy,
   logged,
   map,
+  named,
   NULL,
   onTermination,
   peek,
@@ -44,6 +45,7 @@ import type { Tuple2 } from '@mutiny-ts/tuples';
 import { attaching } from '../item-with-context.js';
 import type { ItemWithContext } from '../item-with-context.js';
 import type { Make } from '../make.js';
+import { INSPECT, show, showAsJson, withName } from '../printing.js';
 import type { ItemOf, UniIterator, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
 import { UniAndGroup } from './uni-and-group.js';
@@ -224,6 +226,25 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   runSubscriptionOn(scheduler: Scheduler): Uni<T> {
     const hop = sleep(0, requireScheduler(scheduler, 'runSubscriptionOn(scheduler)'));
     return this.make.uni(andThen(hop, () => this.node));
+  }
+
+  /**
+   * Names all that is above it. Our exceptions give the nearest name in their message, `Infrastructure.observe` hears each run start
+   * and end, and `mutiny-ts/otel` makes a span of it. Keep ids out of it. A user's failure and a cancel pass untouched.
+   */
+  named(name: string): Uni<T> {
+    requireString(name, 'named(name)');
+    return withName(this.make.uni(named(this.node, name)), name);
+  }
+
+  /** For `JSON.stringify`, which cannot wait for a result. It gives a text that says so, and warns once. */
+  toJSON(): string {
+    return showAsJson('Uni', this);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return show('Uni', this);
   }
 
   /** Logs the subscription and its item, failure or cancel. See `Infrastructure.setOperatorLogger`. */

@@ -1,4 +1,11 @@
-import { NoSuchElementException, refuseArguments, requireArgument, thrower, toFunction } from '@mutiny-ts/core/base';
+import {
+  NoSuchElementException,
+  ownFailure,
+  refuseArguments,
+  requireArgument,
+  thrower,
+  toFunction,
+} from '@mutiny-ts/core/base';
 import type { Scope } from '@mutiny-ts/core/base';
 import { ifNull, supplied, supplierToNode } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
@@ -21,7 +28,7 @@ export class UniOnNull<out T> {
   fail(): Uni<NonNullable<T>>;
   fail(...args: unknown[]): Uni<NonNullable<T>> {
     refuseArguments(args, 'ifNull().fail()', 'failWith(failure)');
-    return this.failWith(() => new NoSuchElementException('ifNull().fail(): the item is null'));
+    return this.failWith(() => ownFailure(new NoSuchElementException('ifNull().fail(): the item is null')));
   }
 
   /** Fails with `failure`, or with what that function returns. */

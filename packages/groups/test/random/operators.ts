@@ -523,6 +523,7 @@ export const OPERATORS: Record<string, Operator> = {
     (demand, n) => demand + n,
   ),
   runSubscriptionOn: passing((m) => m.runSubscriptionOn(Schedulers.microtask)),
+  named: passing((m) => m.named('a link')),
   attachContext: passing((m, _, w) =>
     m.withContext(w.callback((multi) => multi.attachContext().map((item) => item.get()))),
   ),

@@ -184,6 +184,7 @@ export const TABLE: readonly Row[] = [
     ({ n, of, clock }) => of(n).emitOn(clock, 1),
     ({ n, of, clock }) => of(n).runSubscriptionOn(clock),
     ({ n, of }) => of(n).log(),
+    ({ n, of }) => of(n).named('numbers'),
     ({ n, of }) => of(n).withContext((multi) => multi),
     ({ n, of }) => of(n).attachContext(),
     ({ n, of }) => of(n).plug((multi) => multi),
@@ -370,4 +371,5 @@ export const NOT_OPERATORS: Readonly<Record<string, readonly string[]>> = {
   'can be read only once, so its row calls it for each subscription': ['MultiConvert.toReadableStream'],
   "gives whatever the caller's function does": ['AbstractMulti.stage', 'MultiConvert.with'],
   'reads a value': ['GroupedMulti.key'],
+  'prints it': ['AbstractMulti.toJSON', 'AbstractMulti.nodejs.util.inspect.custom'],
 };

@@ -1,6 +1,7 @@
 import { onAbort } from '../../base/cancellation/abort-listeners.js';
 import { Context } from '../../base/context/context.js';
 import type { RunOptions } from '../../base/context/run-options.js';
+import { rejectionWithStack } from '../../base/errors/own-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { timeSlice } from '../../base/time/time-slice.js';
@@ -12,7 +13,7 @@ import type { Subscriber } from '../subscriber.js';
 type NextResult<T> = IteratorResult<T, undefined>;
 
 interface Waiter<T> {
-  resolve(result: NextResult<T>): void;
+  resolve(result: NextResult<T> | Promise<never>): void;
   reject(failure: unknown): void;
 }
 
@@ -55,7 +56,9 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
     }
     if (!this.ended) return this.wait();
     this.unseen = undefined;
-    return unseen ? Promise.reject(unseen.failure) : Promise.resolve({ value: undefined, done: true });
+    return unseen
+      ? (rejectionWithStack(unseen.failure) ?? Promise.reject(unseen.failure))
+      : Promise.resolve({ value: undefined, done: true });
   }
 
   return(): Promise<NextResult<T>> {
@@ -81,8 +84,13 @@ export class MultiIterator<T> implements AsyncIterableIterator<T>, Subscriber<T>
   }
 
   onFailure(failure: unknown): void {
-    if (this.waiters.size > 0) this.waiters.shift().reject(failure);
-    else this.unseen = { failure };
+    if (this.waiters.size === 0) this.unseen = { failure };
+    else {
+      const waiter = this.waiters.shift();
+      const traced = rejectionWithStack(failure);
+      if (traced) waiter.resolve(traced);
+      else waiter.reject(failure);
+    }
     this.onCompletion();
   }
 

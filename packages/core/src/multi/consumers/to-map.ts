@@ -1,4 +1,5 @@
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { describe } from '../../base/values/describe.js';
 import type { UniNode } from '../../uni/node.js';
 import type { Source } from '../protocol.js';
@@ -16,8 +17,10 @@ export function toMap<T, K, V>(
     const value = toValue(item);
     if (!map.has(key)) return map.set(key, value);
     if (merge) return map.set(key, merge(map.get(key) as V, value));
-    throw new IllegalStateException(
-      `collect().asMap(): the key ${describe(key)} came twice. Pass a merge function, or use asMultiMap()`,
+    throw ownFailure(
+      new IllegalStateException(
+        `collect().asMap(): the key ${describe(key)} came twice. Pass a merge function, or use asMultiMap()`,
+      ),
     );
   };
   return collectInto(source, () => new Map<K, V>(), add);

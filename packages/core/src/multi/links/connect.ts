@@ -1,4 +1,5 @@
 import { InputCancelled } from '../../base/errors/input-cancelled.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { MOST_FRAMES, runTrampoline } from '../../base/trampoline.js';
 import { NO_SUBSCRIPTION } from '../protocol.js';
 import type { Sink, Source } from '../protocol.js';
@@ -39,9 +40,11 @@ function refuse(sink: Sink<never>): void {
   sink.onSubscribe({ ...NO_SUBSCRIPTION, cancel: () => void (cancelled = true) });
   if (cancelled) return;
   sink.onFailure(
-    new ChainTooLong(
-      'This Multi is too long for the call stack, which has room for about 1,000 operators. ' +
-        'Pass many streams to one concat or merge, and use repeat() in place of recursion',
+    ownFailure(
+      new ChainTooLong(
+        'This Multi is too long for the call stack, which has room for about 1,000 operators. ' +
+          'Pass many streams to one concat or merge, and use repeat() in place of recursion',
+      ),
     ),
   );
 }

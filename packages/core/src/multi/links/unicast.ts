@@ -1,6 +1,7 @@
 import { captureAsyncContext } from '../../base/async-context.js';
 import type { AsyncContext } from '../../base/async-context.js';
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { NOBODY } from '../protocol.js';
 import type { Sink, Source } from '../protocol.js';
 import { Failed } from '../sources/ended.js';
@@ -42,7 +43,9 @@ export class Unicast<T> implements Source<T> {
 }
 
 export function alreadyTaken(name: string): Source<never> {
-  return new Failed(
-    () => new IllegalStateException(`${name} takes one subscriber, and has had one. To share it, use broadcast()`),
+  return new Failed(() =>
+    ownFailure(
+      new IllegalStateException(`${name} takes one subscriber, and has had one. To share it, use broadcast()`),
+    ),
   );
 }

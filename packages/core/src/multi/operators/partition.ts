@@ -1,5 +1,6 @@
 import { captureAsyncContext } from '../../base/async-context.js';
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
 import { connect } from '../links/connect.js';
@@ -148,7 +149,7 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
     this.upstream.cancel();
     const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
     let failure: Error | undefined;
-    this.endParts((outlet) => outlet.fail((failure ??= new IllegalStateException(message))));
+    this.endParts((outlet) => outlet.fail((failure ??= ownFailure(new IllegalStateException(message)))));
   }
 
   private endParts(end: (outlet: Outlet<T>) => void): void {

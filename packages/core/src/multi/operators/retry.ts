@@ -44,6 +44,11 @@ export class RetrySink<T> extends Switch<T> {
     this.wait(this.rounds.pauseAfter(failure), () => this.onPaused(failure));
   }
 
+  override onCancel(): void {
+    super.onCancel();
+    this.rounds.onCancel(this.job);
+  }
+
   protected onPaused(_failure: unknown): void {
     this.switchTo(this.source);
   }

@@ -1,4 +1,5 @@
 import { BackPressureFailure } from '../../base/errors/back-pressure-failure.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { DEFAULT_BUFFER_LIMIT, overflow } from '../../base/queues/overflow.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
@@ -80,9 +81,11 @@ export class Multicast<T> implements Source<T>, SharedStream<T> {
   }
 
   private unrequested(): BackPressureFailure {
-    return new BackPressureFailure(
-      `${this.name}: an item came that this subscriber had not requested. ` +
-        'Add onOverflow().buffer() or onOverflow().drop() before the subscriber',
+    return ownFailure(
+      new BackPressureFailure(
+        `${this.name}: an item came that this subscriber had not requested. ` +
+          'Add onOverflow().buffer() or onOverflow().drop() before the subscriber',
+      ),
     );
   }
 }

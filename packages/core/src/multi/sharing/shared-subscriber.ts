@@ -1,6 +1,7 @@
 import { captureAsyncContext } from '../../base/async-context.js';
 import type { Job } from '../../base/cancellation/job.js';
 import { keepOpen } from '../../base/cancellation/responses.js';
+import { markAsShared } from '../../base/errors/own-failures.js';
 import type { End } from '../links/end.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
@@ -48,6 +49,7 @@ export class SharedSubscriber<T> implements Producer {
 
   end(end: End): void {
     const { asyncContext, outlet } = this;
+    if (end !== 'completion') markAsShared(end.failure);
     if (end === 'completion') asyncContext.runInAsyncScope(outlet.complete, outlet);
     else if (!outlet.closed) asyncContext.runInAsyncScope(outlet.fail, outlet, end.failure);
   }

@@ -1,6 +1,7 @@
 import { Job } from '../../base/cancellation/job.js';
 import { advice } from '../../base/checks/checks.js';
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { describe } from '../../base/values/describe.js';
 import { connect } from '../links/connect.js';
@@ -41,7 +42,7 @@ export class Split<K, T> {
   private join(key: K, downstream: Sink<T>): void {
     if (this.branches.has(key)) {
       const message = `split().get(${describe(key)}) has a subscriber already. To share it, use broadcast()`;
-      return new Failed(() => new IllegalStateException(message)).subscribe(downstream);
+      return new Failed(() => ownFailure(new IllegalStateException(message))).subscribe(downstream);
     }
     const subscriber = new SharedSubscriber(downstream, {
       onRequest: ({ outlet }) => {

@@ -1,4 +1,5 @@
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { isIterable, isPlainArray } from '../../base/values/shapes.js';
 import type { Sink, Source } from '../protocol.js';
 import { ArraySource } from './array.js';
@@ -30,9 +31,11 @@ class IterableSource<T> implements Source<T> {
     const { iterable } = this;
     // A second pass would find it empty, and a retry would then end as if all had gone well.
     if (this.spent) {
-      throw new IllegalStateException(
-        'This iterator or stream can be read only once, and has been subscribed to before. ' +
-          'Pass a function that makes a new one: createFrom().iterable(() => …)',
+      throw ownFailure(
+        new IllegalStateException(
+          'This iterator or stream can be read only once, and has been subscribed to before. ' +
+            'Pass a function that makes a new one: createFrom().iterable(() => …)',
+        ),
       );
     }
     if (isIterable(iterable) && !(Symbol.asyncIterator in iterable)) {

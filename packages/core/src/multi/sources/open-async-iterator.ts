@@ -1,4 +1,5 @@
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { cleanUp } from '../../base/errors/report.js';
 import { hasMethod } from '../../base/values/shapes.js';
 import { destroyReadable } from './destroy-readable.js';
@@ -23,8 +24,10 @@ const spent = new WeakSet<object>();
  */
 export function openAsyncIterator<T>(iterable: AsyncIterable<T>): { iterator: AsyncIterator<T>; once: boolean } {
   if (spent.has(iterable)) {
-    throw new IllegalStateException(
-      'This stream can be read only once, and has been subscribed to before. Open a new one for each subscription',
+    throw ownFailure(
+      new IllegalStateException(
+        'This stream can be read only once, and has been subscribed to before. Open a new one for each subscription',
+      ),
     );
   }
   if (hasMethod(iterable, 'getReader'))

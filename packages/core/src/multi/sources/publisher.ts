@@ -1,5 +1,6 @@
 import { captureAsyncContext } from '../../base/async-context.js';
 import { IllegalStateException } from '../../base/errors/illegal-state-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { cleanUp, reportDropped } from '../../base/errors/report.js';
 import { Outlet } from '../links/outlet.js';
 import type { Producer } from '../links/outlet.js';
@@ -61,9 +62,11 @@ class PublisherSubscription<T> implements Producer {
     if (outlet === undefined) return;
     if (outlet.wanted > 0) return void outlet.emit(item);
     this.reject(
-      new IllegalStateException(
-        'The publisher emitted more items than were requested (Reactive Streams rule 1.1). ' +
-          'Use createFrom().emitter() for a source that cannot wait',
+      ownFailure(
+        new IllegalStateException(
+          'The publisher emitted more items than were requested (Reactive Streams rule 1.1). ' +
+            'Use createFrom().emitter() for a source that cannot wait',
+        ),
       ),
     );
   }

@@ -1,5 +1,6 @@
 import type { Work } from '../../base/cancellation/cancellable.js';
 import { BackPressureFailure } from '../../base/errors/back-pressure-failure.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { periodically } from '../../base/time/periodic.js';
 import type { Scheduler } from '../../base/time/scheduler.js';
 import { LinkScheduler } from '../links/link-scheduler.js';
@@ -45,9 +46,11 @@ class Ticker implements Producer {
     if (this.outlet.wanted > 0) return void this.outlet.emit(this.count++);
     this.onCancel();
     this.outlet.fail(
-      new BackPressureFailure(
-        `ticks().every(): tick ${this.count} was due, but not requested. ` +
-          'Add onOverflow().drop() to skip ticks while the subscriber is busy, or onOverflow().buffer() to keep them',
+      ownFailure(
+        new BackPressureFailure(
+          `ticks().every(): tick ${this.count} was due, but not requested. ` +
+            'Add onOverflow().drop() to skip ticks while the subscriber is busy, or onOverflow().buffer() to keep them',
+        ),
       ),
     );
   }

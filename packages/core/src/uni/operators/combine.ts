@@ -3,6 +3,7 @@ import type { Job } from '../../base/cancellation/job.js';
 import { runCancel } from '../../base/cancellation/run-cancel.js';
 import { collected } from '../../base/errors/combine-failures.js';
 import { CompositeException } from '../../base/errors/composite-exception.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { reportDropped } from '../../base/errors/report.js';
 import { runTrampoline } from '../../base/trampoline.js';
 import { waitFor } from '../node.js';
@@ -17,7 +18,7 @@ export interface Rule {
   readonly merge: (failures: unknown[]) => unknown;
 }
 
-const wrapped = (failures: unknown[]): unknown => new CompositeException(failures);
+const wrapped = (failures: unknown[]): unknown => ownFailure(new CompositeException(failures));
 
 export const ALL_FAIL_FAST: Rule = { itemDecides: false, failureDecides: true, merge: collected };
 export const ALL_COLLECTED: Rule = { itemDecides: false, failureDecides: false, merge: collected };

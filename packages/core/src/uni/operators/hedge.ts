@@ -1,3 +1,4 @@
+import { observers } from '../../base/observers.js';
 import { untilStopped } from '../clean-up.js';
 import { andThen, map, react, waitFor } from '../node.js';
 import type { UniNode } from '../node.js';
@@ -10,7 +11,9 @@ import type { TimeLimit } from './timeout.js';
 
 /** A race of the upstream against `extra` later runs of itself, each one time limit after the one before. */
 export function hedge<T>(upstream: UniNode<T>, extra: number, { millis, scheduler, graceful }: TimeLimit): UniNode<T> {
-  const later = Array.from({ length: extra }, (_, i) => andThen(sleep(millis * (i + 1), scheduler), () => upstream));
+  const later = Array.from({ length: extra }, (_, i) =>
+    andThen(sleep(millis * (i + 1), scheduler), () => (observers.tell?.({ type: 'hedge', attempt: i + 1 }), upstream)),
+  );
   const race = combine<T>([upstream, ...later], FIRST_ITEM_COLLECTED, Infinity);
   return graceful ? afterLosersHaveStopped(race) : race;
 }

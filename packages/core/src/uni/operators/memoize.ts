@@ -1,5 +1,6 @@
 import { keepOpen } from '../../base/cancellation/responses.js';
 import { Waiters } from '../../base/cancellation/waiters.js';
+import { markAsShared } from '../../base/errors/own-failures.js';
 import { orDefault } from '../../base/time/schedulers.js';
 import { SteadyClock } from '../../base/time/steady-clock.js';
 import { failed, lazy, react, succeeded, waitFor } from '../node.js';
@@ -35,6 +36,7 @@ export function memoize<T>(upstream: UniNode<T>, rules: ExpiryRules<T>): UniNode
           kept = { result: succeeded(item), isStale: rules.ofItem(item) };
         },
         onFailure(failure) {
+          markAsShared(failure);
           if (rules.ofFailure) kept = { result: failed(failure), isStale: rules.ofFailure() };
         },
       }),

@@ -7,7 +7,10 @@ export function retry<T>(upstream: UniNode<T>, policy: RetryPolicy): UniNode<T> 
   return lazy(() => react(upstream, new Attempts(upstream, policy)), upstream);
 }
 
-/** Alternates between an attempt and a pause. It puts itself back on the run's stack each time, to get the outcome. */
+/**
+ * Alternates between an attempt and a pause. It puts itself back on the run's stack each time, to get the outcome. A late item
+ * skips every step that has `onCancel`, as this one has, so nothing is retried after a cancel.
+ */
 class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
   private pausing = false;
 
@@ -22,9 +25,6 @@ class Attempts<T> extends RetryRounds implements Reaction<unknown, T> {
   get blocksLateItem(): boolean {
     return this.pausing;
   }
-
-  /** Empty on purpose: a late item skips every step that has `onCancel`, so nothing is retried after a cancel. */
-  onCancel(): void {}
 
   onItem(): UniNode<T> | void {
     if (!this.pausing) return;

@@ -1,4 +1,6 @@
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { TimeoutException } from '../../base/errors/timeout-exception.js';
+import { observers } from '../../base/observers.js';
 import { Deadline } from '../../base/time/deadline.js';
 import type { Scheduler } from '../../base/time/scheduler.js';
 import { orDefault } from '../../base/time/schedulers.js';
@@ -25,6 +27,8 @@ export function timeout<T, R>(upstream: UniNode<T>, limit: TimeLimit, instead: I
   return interruptible(upstream, watch, instead, graceful);
 }
 
+/** Tells any observer of the timeout, and makes its exception. */
 export function timedOut(millis: number): TimeoutException {
-  return new TimeoutException(`No item arrived within ${millis} ms`);
+  observers.tell?.({ type: 'timeout', limit: millis });
+  return ownFailure(new TimeoutException(`No item arrived within ${millis} ms`));
 }

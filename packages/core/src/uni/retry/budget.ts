@@ -1,8 +1,10 @@
-import { badNumber } from '../../base/checks/checks.js';
+import { badNumber, requireString } from '../../base/checks/checks.js';
 import { requireOptions } from '../../base/checks/options.js';
 
 /** The options of a {@link RetryBudget}. */
 export interface RetryBudgetOptions {
+  /** What events and metrics call it. */
+  readonly name?: string;
   /** How many retries each call earns, by default 0.1. */
   readonly ratio?: number;
   /** How many retries a second are allowed whatever was earned, by default 10, so that rare calls can retry too. */
@@ -24,6 +26,8 @@ const ROUNDING = 1e-9;
  * call.onFailure().retry().withBackOff('100ms').withBudget(budget).atMost(3)
  */
 export class RetryBudget {
+  /** @internal */
+  readonly name: string | undefined;
   private readonly ratio: number;
   private readonly minPerSecond: number;
   private readonly mostAllowed: number;
@@ -33,7 +37,8 @@ export class RetryBudget {
 
   constructor(options: RetryBudgetOptions = {}) {
     const call = 'new RetryBudget(options)';
-    const { ratio = 0.1, minPerSecond = 10 } = requireOptions(options, ['ratio', 'minPerSecond'], call);
+    const { ratio = 0.1, minPerSecond = 10 } = requireOptions(options, ['ratio', 'minPerSecond', 'name'], call);
+    this.name = options.name === undefined ? undefined : requireString(options.name, call, 'name');
     for (const [name, value] of Object.entries({ ratio, minPerSecond })) {
       if (!(Number.isFinite(value) && value >= 0)) throw badNumber(value, 'a finite number, 0 or more', call, name);
     }

@@ -1,4 +1,7 @@
+import type { Job } from '../../base/cancellation/job.js';
 import { withThrown } from '../../base/errors/combine-failures.js';
+import { addCause } from '../../base/errors/own-failures.js';
+import { observers } from '../../base/observers.js';
 import { orDefault } from '../../base/time/schedulers.js';
 import { UserScheduler } from '../../base/time/user-scheduler.js';
 import { failed, react } from '../node.js';
@@ -17,6 +20,7 @@ export class RetryRounds {
   lastDelay = 0;
   /** Counts as `retries` does, but is never reset. */
   private rounds = 0;
+  private lastFailure: unknown = undefined;
   private readonly timeLimits: RetryTimeLimits | undefined;
 
   constructor(private readonly policy: RetryPolicy) {
@@ -28,6 +32,7 @@ export class RetryRounds {
   pauseAfter(failure: unknown): UniNode<unknown> {
     const { matches, maxRetries = Infinity } = this.policy;
     const { whilst } = this.policy.extras;
+    this.lastFailure = failure;
     try {
       if (this.retries >= maxRetries || !matches(failure)) return failed(failure);
     } catch (thrown) {
@@ -38,7 +43,13 @@ export class RetryRounds {
 
   reset(): void {
     this.retries = this.lastDelay = 0;
+    this.lastFailure = undefined;
     this.timeLimits?.reset();
+  }
+
+  /** If a timeout is why the retries are cancelled, it says what kept failing. */
+  onCancel(job: Job): void {
+    if (this.lastFailure !== undefined) addCause(job.cause, this.lastFailure);
   }
 
   private ask(whilst: NonNullable<RetryExtras['whilst']>, failure: unknown): UniNode<unknown> {
@@ -57,8 +68,12 @@ export class RetryRounds {
     try {
       const delay = delayOf(policy, retry, failure, this.lastDelay);
       if (this.timeLimits?.allow(delay) === false) return failed(failure);
-      if (budget?.trySpend(orDefault(scheduler).now()) === false) return failed(failure);
+      if (budget?.trySpend(orDefault(scheduler).now()) === false) {
+        observers.tell?.({ type: 'budget-spent', name: budget.name, failure });
+        return failed(failure);
+      }
       policy.extras.onRetry?.({ failure, retry, delay });
+      observers.tell?.({ type: 'retry', failure, retry, delay });
       this.retries++;
       this.lastDelay = delay;
       const pause = pauseBefore(++this.rounds, delay, scheduler);
