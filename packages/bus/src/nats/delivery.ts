@@ -1,5 +1,6 @@
+import type { TraceHeaders } from '@mutiny-ts/core/base';
 import type { Msg } from '@nats-io/transport-node';
-import { FORMAT, FORMAT_HEADER } from './message.js';
+import { FORMAT, FORMAT_HEADER, TRACE_HEADERS } from './message.js';
 
 const encoder = new TextEncoder();
 const USUAL_HEADERS = encoder.encode(`NATS/1.0\r\n${FORMAT_HEADER}: ${FORMAT}\r\n`);
@@ -49,6 +50,15 @@ export class Delivery {
     let isUsual = raw !== undefined && raw.length - this.bytes.length >= USUAL_HEADERS.length;
     for (let i = 0; isUsual && i < USUAL_HEADERS.length; i++) isUsual = raw![i] === USUAL_HEADERS[i];
     return isUsual ? FORMAT : this.message.headers?.get(FORMAT_HEADER);
+  }
+
+  /** Its publisher's trace, if it has one. */
+  get trace(): TraceHeaders | undefined {
+    const { headers } = this.message;
+    if (!headers?.has('traceparent')) return undefined;
+    return Object.fromEntries(
+      TRACE_HEADERS.filter((name) => headers.has(name)).map((name) => [name, headers.get(name)]),
+    );
   }
 
   answer(answer: Answer): void {

@@ -13,6 +13,9 @@ export const FORMAT_HEADER = 'Mutiny-Format';
 /** Users have stored events in this format. A later one needs a new number, and this one must stay readable. */
 export const FORMAT = '1';
 
+/** The W3C's headers, which a message has if its publisher was traced. */
+export const TRACE_HEADERS = ['traceparent', 'tracestate', 'baggage'];
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true });
 

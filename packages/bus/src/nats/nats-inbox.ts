@@ -1,7 +1,9 @@
-import { describe, periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
+import { describe, observers, periodically, RingBuffer, Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { Status } from '@nats-io/transport-node';
+import { withTrace } from '../traced-event.js';
+import type { TracedEvent } from '../traced-event.js';
 import { NO_EVENT, Undeliverable } from '../transport.js';
 import type { Inbox, QueueSettings, Reader } from '../transport.js';
 import { Acknowledgements } from './acknowledgements.js';
@@ -12,7 +14,7 @@ import { DeathMarks } from './death-marks.js';
 import type { Delivery } from './delivery.js';
 import { Feed } from './feed.js';
 import type { FeedListener } from './feed.js';
-import { laterFormat, decodeEvent } from './message.js';
+import { decodeEvent, laterFormat } from './message.js';
 import type { Fetched, Pace } from './pace.js';
 import { PartitionPace } from './partition-pace.js';
 import type { Store } from './store.js';
@@ -73,7 +75,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.ready.catch((failure) => reader.fail(failure));
   }
 
-  take(): T | Undeliverable | typeof NO_EVENT {
+  take(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT {
     this.wantsMessage = false;
     while (this.current === undefined && this.waiting.size > 0) this.select(this.waiting.shift());
     if (this.current?.state === 'counted') return this.handOut(this.current);
@@ -245,7 +247,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     else this.reader.wake();
   }
 
-  private handOut(current: Current): T | Undeliverable {
+  private handOut(current: Current): T | TracedEvent<T> | Undeliverable {
     const { format, bytes } = current.fetched.delivery;
     const { deaths = 0 } = current;
     current.state = 'taken';
@@ -256,7 +258,10 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     } catch (failure) {
       return new Undeliverable(bytes, failure, 0);
     }
-    if (this.marks === undefined || deaths < this.marks.limit) return event;
+    if (this.marks === undefined || deaths < this.marks.limit) {
+      // Parsing headers is slow, so they are read only for a tracer.
+      return withTrace(event, observers.tracer && current.fetched.delivery.trace);
+    }
     const failure = new Error(
       `An event is given up: ${deaths} workers have died in it, and maxDeliveries is ${this.marks.limit}`,
     );

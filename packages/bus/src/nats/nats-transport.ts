@@ -1,4 +1,5 @@
 import { advice, Schedulers } from '@mutiny-ts/core/base';
+import type { TraceHeaders } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import { mergeOptions } from '../topic.js';
 import type { DeliveryOptions, Topic } from '../topic.js';
@@ -47,12 +48,12 @@ class NatsTransport implements Transport {
 
   constructor(private readonly store: Store) {}
 
-  publish<T>(topic: Topic<T>, event: T, given: unknown): Promise<void> {
+  publish<T>(topic: Topic<T>, event: T, given: unknown, trace: TraceHeaders | undefined): Promise<void> {
     const { name } = topic;
     let outbox = this.outboxes.get(name);
     if (outbox === undefined)
       this.outboxes.set(name, (outbox = new Outbox(this.store, name, (outage) => this.onIdle(name, outage))));
-    return outbox.send(event, given, this.optionsOf(topic) as DeliveryOptions<unknown>);
+    return outbox.send(event, given, this.optionsOf(topic) as DeliveryOptions<unknown>, trace);
   }
 
   /** Its queue is the stream, on the server. */

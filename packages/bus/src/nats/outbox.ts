@@ -1,8 +1,8 @@
 import { DEFAULT_BUFFER_LIMIT, describe, overflow, RingBuffer } from '@mutiny-ts/core/base';
-import type { Work } from '@mutiny-ts/core/base';
+import type { TraceHeaders, Work } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { DeliveryOptions } from '../topic.js';
-import { FORMAT, FORMAT_HEADER, readEvent } from './message.js';
+import { FORMAT, FORMAT_HEADER, readEvent, TRACE_HEADERS } from './message.js';
 import { partitionOf } from './partitions.js';
 import { isOutOfSpace, isRefusal } from './refusals.js';
 import type { Store } from './store.js';
@@ -17,6 +17,7 @@ interface OutgoingMessage {
   readonly subject: string;
   readonly partitions: number | undefined;
   readonly distinct: DeliveryOptions<unknown>['distinct'];
+  readonly trace: TraceHeaders | undefined;
   /** How many of its attempts got no answer. */
   timeouts: number;
   resolve(): void;
@@ -39,7 +40,12 @@ export class Outbox {
   }
 
   /** Stores `given`, in the partition of `event`'s key. It is encoded now, so a later change to it is not stored. */
-  send(event: unknown, given: unknown, options: DeliveryOptions<unknown>): Promise<void> {
+  send(
+    event: unknown,
+    given: unknown,
+    options: DeliveryOptions<unknown>,
+    trace: TraceHeaders | undefined,
+  ): Promise<void> {
     return new Promise((resolve, reject) => {
       try {
         const { store, topic } = this;
@@ -51,7 +57,17 @@ export class Outbox {
             : store.partitionSubject(topic, partitions, partitionOf(String(key!(event)), partitions));
         const id = store.client.nats.nuid.next();
         const bytes = this.encode(given, id);
-        this.waiting.push({ id, bytes, subject, partitions, distinct, timeouts: 0, resolve, reject });
+        this.waiting.push({
+          id,
+          bytes,
+          subject,
+          partitions,
+          distinct,
+          trace: this.ifItFits(trace, bytes, id),
+          timeouts: 0,
+          resolve,
+          reject,
+        });
       } finally {
         this.proceed();
       }
@@ -81,6 +97,13 @@ export class Outbox {
       `${call()}: the message has ${size} bytes, ${bytes.length} of them the event's, and the server takes ${limit}. ` +
         "Publish a reference to the data, or raise the server's max_payload",
     );
+  }
+
+  /** An event matters more than its trace. */
+  private ifItFits(trace: TraceHeaders | undefined, bytes: Uint8Array, id: string): TraceHeaders | undefined {
+    if (trace === undefined) return undefined;
+    const size = bytes.length + HEADER_BYTES + id.length + JSON.stringify(trace).length;
+    return size <= (this.store.connection.info?.max_payload ?? Infinity) ? trace : undefined;
   }
 
   private proceed(outage?: Error): void {
@@ -127,6 +150,7 @@ export class Outbox {
     const { id, bytes, subject } = outgoing;
     const headers = store.client.nats.headers();
     headers.set(FORMAT_HEADER, FORMAT);
+    for (const name of TRACE_HEADERS) if (outgoing.trace?.[name]) headers.set(name, outgoing.trace[name]);
     store.bytesInFlight += bytes.length;
     try {
       await store.js.publish(subject, bytes, { msgID: id, headers, timeout: store.publishTimeout(outgoing.timeouts) });
