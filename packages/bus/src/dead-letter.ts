@@ -4,7 +4,7 @@ import type { Undeliverable } from './transport.js';
 /** An event that a subscriber gave up, as it is published to the subscriber's `deadLetter` topic. */
 export interface DeadLetter<T = unknown> {
   /**
-   * The event. If `attempts` is 0 it may be no `T`: it is then the value that the schema refused, or `{ base64 }` with the bytes that
+   * The event as it was published, before any schema transformed it. If `attempts` is 0 it may be no `T`: it is then the value that the schema refused, or `{ base64 }` with the bytes that
    * could not be decoded.
    */
   readonly event: T;

@@ -1,7 +1,6 @@
 import {
   advice,
   hasMethod,
-  IllegalStateException,
   isPromise,
   onAbort,
   optionalFunction,
@@ -14,6 +13,7 @@ import type { Cancellable, Scope } from '@mutiny-ts/core/base';
 import { EMPTY, Failed } from '@mutiny-ts/core/multi';
 import type { Sink } from '@mutiny-ts/core/multi';
 import { Multi } from '@mutiny-ts/groups';
+import { BusClosed } from './bus-closed.js';
 import { toDeadLetter } from './dead-letter.js';
 import type { DeadLetter } from './dead-letter.js';
 import { HandlerReader } from './handler-reader.js';
@@ -30,16 +30,16 @@ import {
   toRetryPolicy,
 } from './subscribe-options.js';
 import type { SubscribeOptions } from './subscribe-options.js';
+import { SubscriberEvents } from './subscriber-events.js';
 import { requireTopic } from './topic.js';
 import type { Topic } from './topic.js';
-import { SubscriberEvents } from './traced-event.js';
 import type { BusTransport, QueueOptions, QueueSettings, Transport } from './transport.js';
 
 /** The event that a handler failed on, and the topic that it subscribed to. */
 export interface FailedEvent {
   /** The topic that the handler subscribed to. */
   readonly topic: { readonly name: string };
-  /** For a message that could not be decoded, its bytes. For a subscription that failed as a whole, `undefined`. */
+  /** It is as it was published. For a message that could not be decoded, its bytes. For a subscription that failed as a whole, `undefined`. */
   readonly event: unknown;
 }
 
@@ -103,7 +103,7 @@ export class EventBus {
   publish<T>(topic: Topic<T>, event: NoInfer<T>): Promise<void> {
     const call = 'bus.publish(topic, event)';
     requireTopic(topic, call);
-    return this.closing ? Promise.reject(closed(call)) : this.schemas.publish(topic, event);
+    return this.closing ? Promise.reject(new BusClosed(call)) : this.schemas.publish(topic, event);
   }
 
   /**
@@ -132,9 +132,10 @@ export class EventBus {
         deadLetter &&
         ((givenUp) => this.schemas.publish(deadLetter, toDeadLetter(givenUp, topic.name, settings.group))),
       events: new SubscriberEvents(topic.name, settings.group, this.transport),
+      isDurable: this.transport.isRemote && settings.group !== undefined,
       mayDeadlock: !this.transport.isRemote,
     };
-    if (this.closing) throw closed(call);
+    if (this.closing) throw new BusClosed(call);
     const reader = new HandlerReader(
       handler,
       rules,
@@ -211,8 +212,4 @@ export class EventBus {
       reportUnhandled(thrown);
     }
   }
-}
-
-function closed(call: string): IllegalStateException {
-  return new IllegalStateException(`${call}: the bus has been closed. Make a new EventBus`);
 }

@@ -11,12 +11,13 @@ import {
 import type { Scope, TracedRun, Work } from '@mutiny-ts/core/base';
 import { asNode, RetryRounds } from '@mutiny-ts/core/uni';
 import type { RetryPolicy } from '@mutiny-ts/core/uni';
+import { BusClosed } from './bus-closed.js';
 import { HandlerCalls } from './calling-handler.js';
+import { Envelope } from './envelope.js';
 import type { BusSubscription } from './event-bus.js';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import type { EventCheck } from './schemas.js';
-import { TracedEvent } from './traced-event.js';
-import type { SubscriberEvents } from './traced-event.js';
+import type { SubscriberEvents } from './subscriber-events.js';
 import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
@@ -28,6 +29,8 @@ export interface HandlingRules<T> {
   readonly publishDeadLetter: ((givenUp: Undeliverable) => Promise<void>) | undefined;
   /** Whether a publish can wait for a handler, so that it has to know which one it comes from. */
   readonly mayDeadlock: boolean;
+  /** Whether events that it leaves are kept for a later subscriber. */
+  readonly isDurable: boolean;
   readonly events: SubscriberEvents;
 }
 
@@ -107,7 +110,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     await undefined;
     for (let taken = this.next(); taken !== NO_EVENT; taken = this.next()) {
       this.span = events.startSpan(taken);
-      const arrived = taken instanceof TracedEvent ? taken.event : taken;
+      const arrived = taken instanceof Envelope ? taken.event : taken;
       const event = check && !(arrived instanceof Undeliverable) ? await check(arrived) : arrived;
       let isSettled = true;
       if (event instanceof Undeliverable) isSettled = await this.giveUp(event);
@@ -116,7 +119,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
           await this.call(event);
           this.onHandled();
         } catch (failure) {
-          isSettled = await this.retry(event, failure);
+          isSettled = await this.retry(event, taken instanceof Envelope ? taken.given : taken, failure);
         }
       }
       this.span = undefined;
@@ -127,7 +130,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     this.isLooping = false;
   });
 
-  private next(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT {
+  private next(): T | Envelope<T> | Undeliverable | typeof NO_EVENT {
     return this.handler ? this.inbox.take() : NO_EVENT;
   }
 
@@ -160,19 +163,29 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   }
 
   /** Goes on after the first failure. Gives whether the event was settled: handled after all, or given up. */
-  private async retry(event: T, failure: unknown): Promise<boolean> {
+  private async retry(event: T, given: unknown, failure: unknown): Promise<boolean> {
     const rounds = this.rules.retry && new RetryRounds(this.rules.retry);
     for (let attempts = 1; ; attempts++) {
       this.endCall();
+      // No retry can mend this, and no later event would fare better. Where the group outlasts the bus, they stay with it.
+      const isClosed = failure instanceof BusClosed;
+      if (isClosed && this.rules.isDurable && this.handler) {
+        this.onError(failure, event);
+        this.abort();
+        return false;
+      }
       try {
-        if (rounds && this.handler) await this.asCall(() => this.follow(rounds.pauseAfter(failure)));
+        if (rounds && this.handler && !isClosed) await this.asCall(() => this.follow(rounds.pauseAfter(failure)));
         else throw failure;
       } catch (last) {
         this.endCall();
-        return this.giveUp(new Undeliverable(event, last, attempts));
+        return this.giveUp(new Undeliverable(given, last, attempts));
       }
       this.endCall();
-      if (this.handler === undefined) return this.giveUp(new Undeliverable(event, failure, attempts));
+      if (this.handler === undefined) {
+        this.inbox.giveBack?.();
+        return this.giveUp(new Undeliverable(given, failure, attempts));
+      }
       try {
         await this.call(event);
         this.onHandled();

@@ -1,10 +1,10 @@
 import { captureAsyncContext, timeSlice } from '@mutiny-ts/core/base';
 import { Outlet } from '@mutiny-ts/core/multi';
 import type { Producer, Sink } from '@mutiny-ts/core/multi';
+import { Envelope } from './envelope.js';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import type { EventCheck } from './schemas.js';
-import { TracedEvent } from './traced-event.js';
-import type { SubscriberEvents } from './traced-event.js';
+import type { SubscriberEvents } from './subscriber-events.js';
 import { NO_EVENT, Undeliverable } from './transport.js';
 import type { Inbox, Reader } from './transport.js';
 
@@ -65,7 +65,7 @@ export class StreamReader<T> implements Reader, OpenSubscriber, Producer {
     for (await undefined; outlet.wanted > 0 && !outlet.closed; await undefined) {
       const taken = this.inbox.take();
       if (taken === NO_EVENT) break;
-      const arrived = taken instanceof TracedEvent ? taken.event : taken;
+      const arrived = taken instanceof Envelope ? taken.event : taken;
       const event = this.check && !(arrived instanceof Undeliverable) ? await this.check(arrived) : arrived;
       // A Multi has had its event even if it cancels on getting it, as `first()` does.
       const isSettled = !outlet.closed;

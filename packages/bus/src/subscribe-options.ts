@@ -51,21 +51,21 @@ export function toQueueSettings(
     onOverflow: requireOneOf(onOverflow, ['wait', 'drop-oldest', 'drop-newest'], call, 'onOverflow'),
     group: group === undefined ? undefined : requireString(group, call, 'group'),
     maxDeliveries: undefined,
-    hasDeadLetters: false,
+    deadLetter: undefined,
     call,
   };
 }
 
 export function toHandlerSettings(
-  options: QueueOptions & { deadLetter?: unknown; maxDeliveries?: number },
+  options: QueueOptions & { deadLetter?: { readonly name: string }; maxDeliveries?: number },
   call: string,
 ): QueueSettings {
-  const hasDeadLetters = options.deadLetter !== undefined;
-  const { maxDeliveries = hasDeadLetters ? 5 : Infinity } = options;
+  const deadLetter = options.deadLetter?.name;
+  const { maxDeliveries = deadLetter !== undefined ? 5 : Infinity } = options;
   requirePositive(maxDeliveries, call, 'maxDeliveries');
   return {
     ...toQueueSettings(options, call),
-    hasDeadLetters,
+    deadLetter,
     maxDeliveries: maxDeliveries === Infinity ? undefined : maxDeliveries,
   };
 }

@@ -1,6 +1,6 @@
 import type { TraceHeaders } from '@mutiny-ts/core/base';
+import type { Envelope } from './envelope.js';
 import type { Topic } from './topic.js';
-import type { TracedEvent } from './traced-event.js';
 
 /** What happens to an event when a subscriber's queue is full. */
 export type OverflowStrategy = 'wait' | 'drop-oldest' | 'drop-newest';
@@ -25,8 +25,8 @@ export interface QueueSettings {
   readonly group: string | undefined;
   /** After this many workers have died in an event, it is given up. `undefined` is no limit. */
   readonly maxDeliveries: number | undefined;
-  /** Whether the subscriber publishes dead letters, which it still does while the bus closes. */
-  readonly hasDeadLetters: boolean;
+  /** The topic to which the subscriber publishes dead letters, which it still does while the bus closes. */
+  readonly deadLetter: string | undefined;
   /** The method that was given them, for an error's text. */
   readonly call: string;
 }
@@ -74,12 +74,14 @@ export interface Inbox<T> {
   readonly ready: Promise<void>;
   readonly dropped: number;
   /** Gives the next event. If there is none now, the reader is woken when there may be. */
-  take(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT;
+  take(): T | Envelope<T> | Undeliverable | typeof NO_EVENT;
   /**
    * The reader has finished with what it took last. It follows each take, even after `leave`. `isSettled` is false if the event was
    * neither handled nor stored as a dead letter, and should come again later.
    */
   done(isSettled: boolean): void;
+  /** Before `done`: the event in hand was only waiting for a retry when its reader left, so it is still the group's. */
+  giveBack?(): void;
   leave(): void;
 }
 

@@ -105,6 +105,38 @@ export function busContract(makeBus: (options: BusOptions) => Promise<EventBus>)
       expect(await letters.reaches(1)).toMatchObject([{ event: 0, attempts: 2 }]);
     });
 
+    it('is in its dead letter as it was published, so that a replay transforms it once', async () => {
+      const [numbers, dead] = [fresh({ schema: z.number().transform((n) => n * 100) }), fresh<DeadLetter>()];
+      const letters = await listen(dead);
+      await subscribe(numbers, failsOn(500), { deadLetter: dead });
+      await bus.publish(numbers, 5);
+      expect(await letters.reaches(1)).toMatchObject([{ event: 5 }]);
+    });
+
+    it('goes to another member if its own is cancelled while it waits for a retry', async () => {
+      const [numbers, waiting] = [fresh({ key: () => 'one' }), gate()];
+      const retry = { atMost: 1, backOff: () => (waiting.open(), 3_600_000) };
+      const first = await subscribe(numbers, failsOn(1), { group: 'g', retry });
+      await publishAll(numbers, [1, 2]);
+      await waiting.opened;
+      const log = await listen(numbers, { group: 'g' });
+      first.cancel();
+      expect(await log.reaches(2)).toEqual([1, 2]);
+    });
+
+    it('is not retried if it failed because the bus is closing', async () => {
+      const [numbers, next, closing] = [fresh(), fresh(), gate()];
+      await subscribe(numbers, async (n) => (await closing.opened, bus.publish(next, n)), {
+        group: 'g',
+        retry: { atMost: Infinity },
+      });
+      await bus.publish(numbers, 0);
+      const closed = bus.close();
+      closing.open();
+      await closed;
+      expect(errors.items).toEqual([[expect.any(IllegalStateException), 0]]);
+    });
+
     it('is reported again if its dead letter is refused', async () => {
       const [numbers, dead] = [fresh(), fresh<any>({ schema: z.never() })];
       await subscribe(numbers, failsOn(0), { deadLetter: dead });

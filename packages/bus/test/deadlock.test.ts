@@ -87,3 +87,12 @@ describe('on a host with no AsyncLocalStorage and no FinalizationRegistry', () =
     expect(await fillsOwnQueue(new bare.EventBus(), fill)).toEqual(range(5));
   });
 });
+
+it('completes the streams of other topics at close, while a handler with dead letters waits for that', async () => {
+  const bus = new EventBus();
+  const count = bus.on(topic('other')).collect().count().toPromise();
+  bus.subscribe(numbers, () => count, { deadLetter: topic<Bus.DeadLetter>('dead') });
+  await bus.publish(numbers, 1);
+  await bus.close();
+  expect(await count).toBe(0);
+});

@@ -24,8 +24,8 @@ export class Queue<T> {
   readonly capacity = new Capacity<QueueTicket>(0, 1 / 64);
   readonly members = new Set<QueueMember<T>>();
   dropped = 0;
-  /** Whether a member may publish dead letters. */
-  hasDeadLetters = false;
+  /** The topics to which its members publish dead letters. */
+  readonly deadLetters = new Set<string>();
   private onIdle: (() => void) | undefined = undefined;
   private readonly events = new RingBuffer<T>();
   /** The key of each event. Only a group needs them. */
@@ -87,6 +87,7 @@ export class Queue<T> {
       return event;
     }
     member.isBusy = true;
+    member.inHand = event;
     if (member.isIdle) {
       // A Multi came by its own request. Left among the idle, it would use up a wake-up when it has no demand.
       member.isIdle = false;
@@ -99,11 +100,21 @@ export class Queue<T> {
 
   done(member: QueueMember<T>): void {
     member.isBusy = false;
+    member.inHand = undefined;
     const { backlog } = member;
     if (backlog && (backlog.events.size === 0 || backlog.isOrphan || member.reader === undefined))
       this.giveUpBacklog(member);
     if (this.draining) this.endIfDrained();
-    else if (this.onIdle && this.isIdle) this.onIdle();
+    if (this.onIdle && this.isIdle) this.onIdle();
+  }
+
+  /** Puts the member's event back ahead of the others of its key. `done` then hands them on to another member. */
+  giveBack(member: QueueMember<T>): void {
+    if (this.members.size === 0) return;
+    const { events } = (member.backlog ??= { key: undefined, events: new RingBuffer<T>(), isOrphan: false });
+    events.push(member.inHand as T);
+    for (let left = events.size - 1; left > 0; left--) events.push(events.shift());
+    this.capacity.enter();
   }
 
   leave(member: QueueMember<T>): void {
@@ -116,7 +127,7 @@ export class Queue<T> {
     if (this.idle.size > 2 * this.members.size) this.sweepIdle();
     this.wakeIfWorkIsLeft();
     if (this.draining) this.endIfDrained();
-    else if (this.onIdle && this.isIdle) this.onIdle();
+    if (this.onIdle && this.isIdle) this.onIdle();
   }
 
   private takeFree(member: QueueMember<T>): T | typeof NO_EVENT {
@@ -209,6 +220,7 @@ class QueueMember<T> implements Inbox<T> {
   readonly ready = READY;
   isIdle = false;
   isBusy = false;
+  inHand: T | undefined = undefined;
   backlog: KeyBacklog<T> | undefined = undefined;
 
   /** `reader` is let go when the member leaves. */
@@ -228,6 +240,10 @@ class QueueMember<T> implements Inbox<T> {
 
   done(): void {
     this.queue.done(this);
+  }
+
+  giveBack(): void {
+    this.queue.giveBack(this);
   }
 
   leave(): void {

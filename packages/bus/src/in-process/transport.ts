@@ -15,10 +15,10 @@ export class InProcessTransport implements Transport {
   private readonly channels = new Map<string, Channel<unknown>>();
   private readonly deadlockWatch = new DeadlockWatch();
 
-  publish<T>(topic: Topic<T>, event: T, _given: unknown, trace: TraceHeaders | undefined): Promise<void> {
+  publish<T>(topic: Topic<T>, event: T, given: unknown, trace: TraceHeaders | undefined): Promise<void> {
     const channel = this.channelOf(topic);
     try {
-      return channel.publish(event, trace)?.wait(this.deadlockWatch) ?? ACCEPTED;
+      return channel.publish(event, given, trace)?.wait(this.deadlockWatch) ?? ACCEPTED;
     } catch (thrown) {
       return Promise.reject(thrown);
     } finally {
@@ -39,6 +39,8 @@ export class InProcessTransport implements Transport {
     // that of `publish`.
     await undefined;
     // The subscribers of a dead-letter topic must outlast whoever may still publish to it.
+    const deadLetters = new Set(this.queues().flatMap((queue) => [...queue.deadLetters]));
+    for (const [name, channel] of this.channels) if (!deadLetters.has(name)) channel.drain();
     for (let busy = this.busyWithDeadLetters(); busy; busy = this.busyWithDeadLetters()) await busy.whenIdle();
     for (const channel of this.channels.values()) channel.drain();
   }
@@ -49,10 +51,11 @@ export class InProcessTransport implements Transport {
   }
 
   private busyWithDeadLetters(): Queue<unknown> | undefined {
-    for (const { queues } of this.channels.values()) {
-      for (const queue of queues) if (queue.hasDeadLetters && !queue.isIdle) return queue;
-    }
-    return undefined;
+    return this.queues().find((queue) => queue.deadLetters.size > 0 && !queue.isIdle);
+  }
+
+  private queues(): Queue<unknown>[] {
+    return [...this.channels.values()].flatMap(({ queues }) => [...queues]);
   }
 
   private channelOf<T>(topic: Topic<T>): Channel<T> {

@@ -2,8 +2,8 @@ import { describe, observers, periodically, RingBuffer, Schedulers } from '@muti
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
 import type { Status } from '@nats-io/transport-node';
-import { withTrace } from '../traced-event.js';
-import type { TracedEvent } from '../traced-event.js';
+import { wrapIfNeeded } from '../envelope.js';
+import type { Envelope } from '../envelope.js';
 import { NO_EVENT, Undeliverable } from '../transport.js';
 import type { Inbox, QueueSettings, Reader } from '../transport.js';
 import { Acknowledgements } from './acknowledgements.js';
@@ -75,7 +75,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.ready.catch((failure) => reader.fail(failure));
   }
 
-  take(): T | TracedEvent<T> | Undeliverable | typeof NO_EVENT {
+  take(): T | Envelope<T> | Undeliverable | typeof NO_EVENT {
     this.wantsMessage = false;
     while (this.current === undefined && this.waiting.size > 0) this.select(this.waiting.shift());
     if (this.current?.state === 'counted') return this.handOut(this.current);
@@ -247,7 +247,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     else this.reader.wake();
   }
 
-  private handOut(current: Current): T | TracedEvent<T> | Undeliverable {
+  private handOut(current: Current): T | Envelope<T> | Undeliverable {
     const { format, bytes } = current.fetched.delivery;
     const { deaths = 0 } = current;
     current.state = 'taken';
@@ -260,7 +260,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     }
     if (this.marks === undefined || deaths < this.marks.limit) {
       // Parsing headers is slow, so they are read only for a tracer.
-      return withTrace(event, observers.tracer && current.fetched.delivery.trace);
+      return wrapIfNeeded(event, event, observers.tracer && current.fetched.delivery.trace);
     }
     const failure = new Error(
       `An event is given up: ${deaths} workers have died in it, and maxDeliveries is ${this.marks.limit}`,

@@ -8,11 +8,11 @@ const { options, file, keys, partitions, poison } = JSON.parse(process.argv[2]);
 const bus = new EventBus({ transport: await natsTransport(options), onError() {} });
 const numbers = topic<number>('numbers', { key: (n) => `key ${n % keys}`, partitions });
 
-let calls = 0;
+let seed = 1;
 function handler(n: number): void {
   if (n === poison) process.kill(process.pid, 'SIGKILL');
-  // A hash of the event and the call, so that about one call in five fails, with no seed to pass around.
-  if ((Math.imul(n + 7_919 * ++calls, 0x9e3779b1) >>> 8) % 5 === 0) throw new Error('the database is down');
+  seed = (seed * 48_271) % 2_147_483_647;
+  if (seed % 5 === 0) throw new Error('the database is down');
   // One file for all workers, so that it shows the order across them.
   appendFileSync(file, `${n}\n`);
 }

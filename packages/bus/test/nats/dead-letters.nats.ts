@@ -11,7 +11,7 @@ import { EventBus, topic } from 'mutiny-ts/bus';
 import type { DeadLetter } from 'mutiny-ts/bus';
 import { natsTransport } from 'mutiny-ts/bus/nats';
 import { z } from 'zod';
-import { Log, range } from '../support.js';
+import { gate, Log, range } from '../support.js';
 import { Server } from './server.js';
 
 jest.setTimeout(180_000);
@@ -111,4 +111,19 @@ it('handles each of 10,000 events or keeps its dead letter, each key in order, w
   const killers = letters.items.filter(({ failure }) => failure.message !== 'the database is down');
   expect(new Set(killers.map(({ event }) => event))).toEqual(new Set([poison]));
   expect(letters.items.length).toBeGreaterThan(killers.length);
+});
+
+it('leaves a backlog with its group when a handler cannot publish because the bus is closing', async () => {
+  const { options, bus } = await setUp();
+  const [numbers, closing, rest] = [topic<number>('numbers'), gate(), new Log<number>()];
+  const worker = new EventBus({ transport: await natsTransport(options), onError() {} });
+  await worker.subscribe(numbers, async (n) => (await closing.opened, worker.publish(topic<number>('next'), n)), {
+    group: 'g',
+  }).ready;
+  for (const n of range(5)) await bus.publish(numbers, n);
+  const closed = worker.close();
+  closing.open();
+  await closed;
+  bus.subscribe(numbers, rest.add, { group: 'g' });
+  expect((await rest.reaches(5)).toSorted()).toEqual(range(5));
 });

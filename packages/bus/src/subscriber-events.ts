@@ -1,18 +1,7 @@
 import { observers } from '@mutiny-ts/core/base';
-import type { TracedRun, TraceHeaders } from '@mutiny-ts/core/base';
+import type { TracedRun } from '@mutiny-ts/core/base';
+import { Envelope } from './envelope.js';
 import type { Transport, Undeliverable } from './transport.js';
-
-/** An event together with its publisher's trace. Transports carry it as they would the event, and readers take it apart. */
-export class TracedEvent<T> {
-  constructor(
-    readonly event: T,
-    readonly headers: TraceHeaders,
-  ) {}
-}
-
-export function withTrace<T>(event: T, headers: TraceHeaders | undefined): T | TracedEvent<T> {
-  return headers === undefined ? event : new TracedEvent(event, headers);
-}
 
 /** What one subscriber tells observers and the tracer. */
 export class SubscriberEvents {
@@ -23,11 +12,7 @@ export class SubscriberEvents {
   ) {}
 
   startSpan(taken: unknown): TracedRun | undefined {
-    return observers.tracer?.startHandling(
-      this.topic,
-      this.group,
-      taken instanceof TracedEvent ? taken.headers : undefined,
-    );
+    return observers.tracer?.startHandling(this.topic, this.group, taken instanceof Envelope ? taken.trace : undefined);
   }
 
   onHandled(): void {
