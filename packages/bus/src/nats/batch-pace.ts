@@ -1,7 +1,7 @@
-import type { Feed } from './feed.js';
+import type { ConsumerFeed } from './consumer-feed.js';
 import { HOLD_MILLIS } from './pace.js';
 import type { Fetched, Pace } from './pace.js';
-import { PULL_BYTES } from './pull.js';
+import { PULL_BYTES } from './pull-request.js';
 
 const LARGEST_BATCH = 512;
 /** Only a reader that has shown itself quick, by reaching this batch, gets events before it asks. */
@@ -15,7 +15,7 @@ export class BatchPace implements Pace {
   private waitingBytes = 0;
 
   constructor(
-    private readonly feed: Feed,
+    private readonly feed: ConsumerFeed,
     private readonly bufferSize: number,
   ) {}
 

@@ -9,11 +9,11 @@ import type { Inbox, QueueSettings, Reader } from '../transport.js';
 import { Acknowledgements } from './acknowledgements.js';
 import { BatchPace } from './batch-pace.js';
 import { onConnectionEvent } from './connection-events.js';
+import { ConsumerFeed } from './consumer-feed.js';
+import type { FeedListener } from './consumer-feed.js';
 import type { Cursor } from './cursor.js';
 import { DeathMarks } from './death-marks.js';
 import type { Delivery } from './delivery.js';
-import { Feed } from './feed.js';
-import type { FeedListener } from './feed.js';
 import { decodeEvent, laterFormat } from './message.js';
 import type { Fetched, Pace } from './pace.js';
 import { PartitionPace } from './partition-pace.js';
@@ -40,7 +40,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
   private readonly stopped = new AbortController();
   private readonly waiting = new RingBuffer<Fetched>();
   private readonly acknowledgements = new Acknowledgements();
-  private readonly feeds: Feed[];
+  private readonly feeds: ConsumerFeed[];
   private readonly pace: Pace;
   private readonly marks: DeathMarks | undefined;
   private readonly reportedFormats = new Set<number>();
@@ -66,7 +66,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
       onGone(): void;
     },
   ) {
-    this.feeds = cursors.map((cursor) => new Feed(store, cursor, this, this.stopped.signal));
+    this.feeds = cursors.map((cursor) => new ConsumerFeed(store, cursor, this, this.stopped.signal));
     this.pace =
       cursors.length > 1 ? new PartitionPace(this.feeds, this.waiting) : new BatchPace(this.feeds[0], bufferSize);
     this.marks = group === undefined || maxDeliveries === undefined ? undefined : new DeathMarks(store, maxDeliveries);
@@ -147,7 +147,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     this.reader.end();
   }
 
-  onDelivery(feed: Feed, delivery: Delivery): void {
+  onDelivery(feed: ConsumerFeed, delivery: Delivery): void {
     if (this.isStopped) return this.owner.onCleanUp(feed.giveBack(delivery));
     const fetched = { feed, delivery };
     if (feed.cursor.isAcknowledged) this.keepClaiming(feed.ackWait / 3);
@@ -274,7 +274,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
     // A pull and an acknowledgement are plain publishes, whose denial the client tells only the connection.
     const { subject, message } = status.error;
     const { stream } = this.store.settings;
-    const isOwn = ({ name }: Feed): boolean => `${subject}.`.includes(`.${stream}.${name}.`);
+    const isOwn = ({ name }: ConsumerFeed): boolean => `${subject}.`.includes(`.${stream}.${name}.`);
     if (!/\.MSG\.NEXT\.|^\$JS\.ACK\./.test(subject) || !this.feeds.some(isOwn)) return;
     this.fail(
       new Error(`A subscriber lacks a permission on NATS. Grant it, and subscribe again: ${message}`, {

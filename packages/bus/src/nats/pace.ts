@@ -1,10 +1,10 @@
 import type { RingBuffer } from '@mutiny-ts/core/base';
+import type { ConsumerFeed } from './consumer-feed.js';
 import type { Delivery } from './delivery.js';
-import type { Feed } from './feed.js';
 
 /** A message that a subscriber has fetched. */
 export interface Fetched {
-  readonly feed: Feed;
+  readonly feed: ConsumerFeed;
   readonly delivery: Delivery;
 }
 

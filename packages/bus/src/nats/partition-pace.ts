@@ -1,6 +1,6 @@
 import { Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
-import type { Feed } from './feed.js';
+import type { ConsumerFeed } from './consumer-feed.js';
 import { HOLD_MILLIS } from './pace.js';
 import type { Fetched, Pace, Waiting } from './pace.js';
 
@@ -24,14 +24,14 @@ export class PartitionPace implements Pace {
   private isReaderWaiting = false;
   /** Whether a backlog has been seen since the reader last waited long. */
   private isUnderLoad = false;
-  private turn: { readonly feed: Feed; readonly start: number; events: number } | undefined = undefined;
+  private turn: { readonly feed: ConsumerFeed; readonly start: number; events: number } | undefined = undefined;
   private takenAt = 0;
   private askedAt = 0;
   /** The shortest time from asking to an event. */
   private roundTrip = Infinity;
 
   constructor(
-    private readonly feeds: readonly Feed[],
+    private readonly feeds: readonly ConsumerFeed[],
     private readonly waiting: Waiting,
   ) {
     this.next = Math.floor(Math.random() * feeds.length);

@@ -1,7 +1,7 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import type { Cursor } from './cursor.js';
 import type { Answer, Delivery } from './delivery.js';
-import { Pull, PULL_MILLIS, PullRefusal } from './pull.js';
+import { PULL_MILLIS, PullRefusal, PullRequest } from './pull-request.js';
 import type { Store } from './store.js';
 
 /** The server tells nobody that a consumer was edited, so it is looked at again before a pull after this long. */
@@ -9,7 +9,7 @@ const RECHECK_MILLIS = 3_500;
 
 /** What a feed tells its inbox. */
 export interface FeedListener {
-  onDelivery(feed: Feed, delivery: Delivery): void;
+  onDelivery(feed: ConsumerFeed, delivery: Delivery): void;
   /** The pull has ended, and another may follow. */
   onPulled(): void;
   /** The consumer has been looked at again. */
@@ -19,7 +19,7 @@ export interface FeedListener {
 }
 
 /** Brings the messages of one consumer, one pull at a time, through any outage. */
-export class Feed {
+export class ConsumerFeed {
   isPulling = false;
   /** How many milliseconds the server waits for an acknowledgement. */
   ackWait = Infinity;
@@ -33,7 +33,7 @@ export class Feed {
   private checkedAt = -Infinity;
   private wasDeleted = false;
   private refusal: string | undefined = undefined;
-  private pull: Pull | undefined = undefined;
+  private pull: PullRequest | undefined = undefined;
   private isWanted = false;
   private newest = 0;
   private sweep: Promise<unknown> | undefined = undefined;
@@ -136,7 +136,7 @@ export class Feed {
     if (!this.isWanted) return;
     if (isDue) this.listener.onRecheck();
     try {
-      this.pull = new Pull(this.store, info, batch, millis, (delivery) => this.receive(delivery));
+      this.pull = new PullRequest(this.store, info, batch, millis, (delivery) => this.receive(delivery));
       await this.pull.ended;
       this.refusal = undefined;
     } catch (cause) {

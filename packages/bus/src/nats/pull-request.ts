@@ -31,7 +31,7 @@ export class PullRefusal extends Error {
  * One request for a batch of messages. The client's own `fetch` cannot bound both messages and bytes, drops what is on its way
  * when it is stopped, and takes a slow link for a dead server.
  */
-export class Pull {
+export class PullRequest {
   /** Resolves when nothing more will come, and rejects if the consumer has to be looked at. */
   readonly ended: Promise<void>;
   private readonly subscription: Subscription;
