@@ -1,4 +1,4 @@
-import { observers } from '@mutiny-ts/core/base';
+import { observers, ownFailure, rejectionWithStack } from '@mutiny-ts/core/base';
 import type { StandardSchema } from '@mutiny-ts/groups';
 import { InvalidEventError } from './invalid-event-error.js';
 import type { Topic } from './topic.js';
@@ -26,7 +26,7 @@ export class Schemas {
       if (!earlier && !(checked instanceof Promise)) return this.send(topic, checked.value, event);
       return this.publishAfter(earlier, Promise.resolve(checked), topic, event);
     } catch (invalid) {
-      return Promise.reject(invalid);
+      return rejected(invalid);
     }
   }
 
@@ -75,11 +75,11 @@ export class Schemas {
       () => this.backlogs.get(topic.name) === backlog && this.backlogs.delete(topic.name),
     );
     this.backlogs.set(topic.name, backlog);
-    await (
-      await handedOn
-    )[0];
+    await handedOn.then(([accepted]) => accepted, rejected);
   }
 }
+
+const rejected = (failure: unknown): Promise<never> => rejectionWithStack(failure) ?? Promise.reject(failure);
 
 interface Checked<T> {
   readonly value: T;
@@ -89,7 +89,7 @@ interface Checked<T> {
 function check<T>(schema: StandardSchema<T>, topic: string, event: unknown): Checked<T> | Promise<Checked<T>> {
   const result = schema['~standard'].validate(event);
   const read = (settled: Awaited<typeof result>): Checked<T> => {
-    if (settled.issues) throw new InvalidEventError(topic, settled.issues);
+    if (settled.issues) throw ownFailure(new InvalidEventError(topic, settled.issues));
     return settled;
   };
   return 'then' in result ? Promise.resolve(result).then(read) : read(result);

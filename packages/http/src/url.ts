@@ -113,5 +113,7 @@ function isUrlValue(value: unknown): value is UrlValue {
 
 /** A path as it was written, with its `:name`s and with no origin or query. It names a request without telling one call from another. */
 export function templateOf(path: string | URL): string {
+  // Such a URL is its own content.
+  if (/^\s*(data|blob):/i.test(String(path))) return String(path).trim().slice(0, 5);
   return withoutSecrets(String(path)).replace(ORIGIN, '') || '/';
 }

@@ -44,7 +44,7 @@ export { withThrown } from './errors/combine-failures.js';
 export { CompositeException } from './errors/composite-exception.js';
 export { IllegalStateException } from './errors/illegal-state-exception.js';
 export { NoSuchElementException } from './errors/no-such-element-exception.js';
-export { ownFailure } from './errors/own-failures.js';
+export { ownFailure, rejectionWithStack } from './errors/own-failures.js';
 export { RejectedExecutionException } from './errors/rejected-execution-exception.js';
 export { cleanUp, reportDropped, reportRejection, reportUnhandled, requireObserver } from './errors/report.js';
 export { TimeoutException } from './errors/timeout-exception.js';

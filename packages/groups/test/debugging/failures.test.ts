@@ -107,3 +107,38 @@ describe('printing', () => {
     expect(warn).toHaveBeenCalledTimes(1);
   });
 });
+
+describe('an exception of ours', () => {
+  const late = uni.nothing().ifNoItem().after(5).fail();
+
+  it("takes no caller's name once it is shared", async () => {
+    const shared = late.named('load').memoize().indefinitely();
+    const unnamed = late.memoize().indefinitely();
+    const failures = await Promise.all([shared.named('a'), unnamed.named('a'), unnamed.named('b')].map(failureOf));
+    expect(failures.map(({ message }) => message.split('No item')[0])).toEqual(['load: ', '', '']);
+  });
+
+  it('stays as it is when it is used to abort other work', async () => {
+    const [timeout, controller] = [await failureOf(late), new AbortController()];
+    const other = uni.failure(boom).onFailure().retry().withBackOff('1h').indefinitely().named('other');
+    other
+      .subscribe()
+      .using({ signal: controller.signal })
+      .with(() => {});
+    controller.abort(timeout);
+    expect([timeout.message, timeout.cause]).toEqual(['No item arrived within 5 ms', undefined]);
+  });
+
+  it("has none of the engine's frames, also where nothing awaits it", async () => {
+    const onFailure = jest.fn();
+    late.subscribe().with(() => {}, onFailure);
+    await clock.runAll();
+    expect(onFailure.mock.calls[0][0].stack).toBe('TimeoutException: No item arrived within 5 ms');
+  });
+
+  it('from a context gets its name', async () => {
+    expect((await failureOf(uni.context((context) => context.get<Uni<1>>('user')).named('auth'))).message).toMatch(
+      /^auth: /,
+    );
+  });
+});

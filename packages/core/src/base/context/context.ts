@@ -1,6 +1,7 @@
 import { advice } from '../checks/checks.js';
 import { toFunction } from '../checks/value-or-function.js';
 import { NoSuchElementException } from '../errors/no-such-element-exception.js';
+import { ownFailureWithFrames } from '../errors/own-failures.js';
 import { describe } from '../values/describe.js';
 import { hasMethod, isObject, UNI_BRAND } from '../values/shapes.js';
 
@@ -51,8 +52,8 @@ export class Context {
   /** The value of `key`, taken on trust to be a `T`. Throws a `NoSuchElementException` if there is none. */
   get<T = unknown>(key: string): T {
     if (this.entries?.has(key)) return this.entries.get(key) as T;
-    throw new NoSuchElementException(
-      `context.get(key): no value for ${describe(key)}. Use getOrElse if it is optional`,
+    throw ownFailureWithFrames(
+      new NoSuchElementException(`context.get(key): no value for ${describe(key)}. Use getOrElse if it is optional`),
     );
   }
 

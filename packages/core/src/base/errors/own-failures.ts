@@ -15,6 +15,8 @@ interface Notes {
   waitedFor?: string[];
   /** Whether several subscribers get it, whose callers have nothing to do with each other. */
   isShared?: boolean;
+  /** Whether it has reached an `await`. A timeout that is then used to abort other work says nothing about that work. */
+  wasAwaited?: boolean;
   /** The stack frames of the functions that have awaited it so far. */
   awaitedBy?: string[];
 }
@@ -23,8 +25,15 @@ interface Notes {
 const TURNS_UNTIL_AWAITED = 3;
 const MOST_FRAMES = 40;
 
+/** For an exception that the engine makes. Its stack has only the engine's frames, which are left out. */
 export function ownFailure<E extends Error>(error: E): E {
+  error.stack = `${error.name}: ${error.message}`;
   return Object.defineProperty(error, OWN, { value: {} });
+}
+
+/** For one that is thrown into the user's code, whose frames it keeps. */
+export function ownFailureWithFrames<E extends Error>(error: E): E {
+  return Object.defineProperty(error, OWN, { value: { awaitedBy: framesOf(error.stack) } });
 }
 
 function notesOf(failure: unknown): Notes | undefined {
@@ -41,7 +50,7 @@ function notesOf(failure: unknown): Notes | undefined {
 /** Puts `name` before the message, unless a nearer name is there already. */
 export function addName(failure: unknown, name: string): void {
   const notes = notesOf(failure);
-  if (notes === undefined || notes.isNamed) return;
+  if (notes === undefined || notes.isNamed || notes.isShared) return;
   notes.isNamed = true;
   reword(failure as Error, (message) => `${name}: ${message}`);
 }
@@ -73,13 +82,15 @@ export function markAsShared(failure: unknown): void {
  */
 export function rejectionWithStack(failure: unknown): Promise<never> | undefined {
   const notes = notesOf(failure);
-  if (notes === undefined || (notes.isShared && notes.awaitedBy)) return undefined;
+  if (notes === undefined) return undefined;
+  notes.wasAwaited = true;
   let turn = Promise.resolve();
   for (let i = 1; i < TURNS_UNTIL_AWAITED; i++) turn = turn.then();
   return turn.then(function addAwaiters() {
     const error = failure as Error;
     const frames = framesBelow(addAwaiters);
-    if (frames.length > 0 && !(notes.isShared && notes.awaitedBy)) {
+    if (frames.length > 0) {
+      if (notes.isShared && notes.awaitedBy) frames.unshift('  It is shared, and was also awaited');
       // An exception that passes from a run to an `async` callback, and on to another run, is awaited more than once.
       notes.awaitedBy = [...(notes.awaitedBy ?? []), ...frames].slice(0, MOST_FRAMES);
       Reflect.set(error, 'stack', [`${error.name}: ${error.message}`, ...notes.awaitedBy].join('\n'));
@@ -91,13 +102,17 @@ export function rejectionWithStack(failure: unknown): Promise<never> | undefined
 function framesBelow(top: () => void): string[] {
   const holder = { stack: '' };
   (Error as { captureStackTrace?(holder: object, top: () => void): void }).captureStackTrace?.(holder, top);
-  const lines = String(holder.stack).split('\n');
+  return framesOf(holder.stack);
+}
+
+function framesOf(stack: unknown): string[] {
+  const lines = String(stack).split('\n');
   return lines.filter((line) => /^\s+at /.test(line) && !/node:internal|runMicrotasks|EventBusHandler/.test(line));
 }
 
 function timeoutNotes(failure: unknown): Notes | undefined {
   const notes = notesOf(failure);
-  return notes && (failure as Error).name === 'TimeoutException' ? notes : undefined;
+  return notes && !notes.wasAwaited && (failure as Error).name === 'TimeoutException' ? notes : undefined;
 }
 
 function reword(error: Error, change: (message: string) => string): void {
