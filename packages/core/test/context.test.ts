@@ -51,3 +51,28 @@ it('getOrElse calls a function only if the key is absent, and stores nothing', (
   ]);
   expect(fallback).toHaveBeenCalledTimes(1);
 });
+
+it('takes symbols as keys, copies them, and leaves them out of keys()', () => {
+  const key = Symbol('user');
+  for (const context of [Context.of(key, 7), Context.from({ [key]: 7 }), Context.from(Context.empty().put(key, 7))]) {
+    expect([context.get(key), context.keys().size, context.contains(Symbol('user'))]).toEqual([7, 0, false]);
+    expect(context.delete(key).isEmpty()).toBe(true);
+  }
+});
+
+it('equals a context with the same entries', () => {
+  const context = Context.of('a', [1], 'b', undefined);
+  expect(context.equals(Context.of('b', undefined, 'a', [1]))).toBe(true);
+  const others = [
+    null,
+    {},
+    Context.of('a', [1]),
+    Context.of('a', [1], 'c', undefined),
+    Context.from(context).put(Symbol(), 1),
+  ];
+  expect(others.filter((other) => context.equals(other))).toEqual([]);
+});
+
+it('shows its entries', () => {
+  expect(String(Context.of('a', 'x', Symbol('b'), 7))).toBe('Context{entries={a=x, Symbol(b)=7}}');
+});

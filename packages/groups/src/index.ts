@@ -87,7 +87,7 @@ export {
   OriginThreadPublisher,
   SubmissionPublisher,
   UnicastProcessor,
-} from '@mutiny-ts/publishers';
+} from './hot-publishers.js';
 export { Bulkhead, CircuitBreaker, RateLimiter } from '@mutiny-ts/guards';
 export { BackOff, RetryBudget, parseRetryAfter } from '@mutiny-ts/core/uni';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
@@ -118,11 +118,16 @@ export type {
 export type {
   DemandPacer,
   DemandRequest,
+  EmitterStrategy,
   EventEmitterLike,
   EventOptions,
   EventTargetLike,
   Extraction,
   Gatherer,
+  GathererAccumulateStep,
+  GathererBuilder,
+  GathererExtractStep,
+  GathererFinalizeStep,
   GeneratorEmitter,
   InteropObservable,
   MultiEmitter,

@@ -1,21 +1,13 @@
 import { Multicast } from '@mutiny-ts/core/multi';
 import { Processor } from './processor.js';
 
-/**
- * Pushes each item to all who are subscribed at that moment, in one order. It has no buffer: a subscriber that has not
- * requested an item fails with a `BackPressureFailure`, so put `onOverflow()` before one that may be slow.
- */
-export class BroadcastProcessor<T> extends Processor<T> {
+/** All of `BroadcastProcessor` that needs no Multi. */
+export abstract class AbstractBroadcastProcessor<T> extends Processor<T> {
   /** @internal */
   readonly source = new Multicast<T>('BroadcastProcessor');
 
-  private constructor() {
+  protected constructor() {
     super();
-  }
-
-  /** A new processor, with no subscriber yet. */
-  static create<T>(): BroadcastProcessor<T> {
-    return new BroadcastProcessor();
   }
 
   /** Sends `item` to every subscriber. With none, or after the end, it is lost. */

@@ -21,24 +21,16 @@ export function bufferSizeOf(options: BufferOptions, call: string): number {
   return requirePositive(bufferSize, call, 'bufferSize');
 }
 
-/**
- * Pushes items to one subscriber, and buffers them until they are requested, also before it has come. A second
- * subscriber fails with an `IllegalStateException`.
- */
-export class BufferedEmittingPublisher<T> extends HotPublisher<T> {
+/** All of `BufferedEmittingPublisher` that needs no Multi. */
+export abstract class AbstractBufferedEmittingPublisher<T> extends HotPublisher<T> {
   /** @internal */
   readonly source: Feed<T> = new Feed<T>('A BufferedEmittingPublisher', (item) => this.onDelivered(item));
   private readonly emitListeners: ((item: T) => void)[] = [];
   /** The stream is completed only once the buffer is empty, so that `fail` can still overtake it. */
   private completing = false;
 
-  private constructor(private readonly limit: number) {
+  protected constructor(private readonly limit: number) {
     super();
-  }
-
-  /** A new publisher, with no subscriber yet. */
-  static create<T>(options: BufferOptions = {}): BufferedEmittingPublisher<T> {
-    return new BufferedEmittingPublisher(bufferSizeOf(options, 'BufferedEmittingPublisher.create(options)'));
   }
 
   /**

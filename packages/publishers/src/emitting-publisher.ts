@@ -2,29 +2,13 @@ import { cleanUp, IllegalStateException, requireFunction, requireObserver } from
 import { Feed } from './feed.js';
 import { HotPublisher } from './hot-publisher.js';
 
-/**
- * Pushes items to one subscriber, with no buffer: for a source that can be paused. A second subscriber fails with an
- * `IllegalStateException`.
- *
- * @example
- * const publisher = EmittingPublisher.create<Buffer>();
- * socket.pause().on('data', (chunk) => {
- *   publisher.emit(chunk);
- *   if (!publisher.hasRequests()) socket.pause();
- * });
- * publisher.onRequest(() => socket.resume());
- */
-export class EmittingPublisher<T> extends HotPublisher<T> {
+/** All of `EmittingPublisher` that needs no Multi. */
+export abstract class AbstractEmittingPublisher<T> extends HotPublisher<T> {
   /** @internal */
   readonly source = new Feed<T>('An EmittingPublisher');
 
-  private constructor() {
+  protected constructor() {
     super();
-  }
-
-  /** A new publisher, with no subscriber yet. */
-  static create<T>(): EmittingPublisher<T> {
-    return new EmittingPublisher();
   }
 
   /**

@@ -2,12 +2,8 @@ import { IllegalStateException, reportUnhandled, requireFunction } from '@mutiny
 import { Feed } from './feed.js';
 import { HotPublisher } from './hot-publisher.js';
 
-/**
- * Pushes items to one subscriber, always on the call stack of `submit`: for data that is valid only during that call.
- * It has no buffer. Extend it to hear of demand and of a cancel. It is given a `U`, and publishes a `T`. A second
- * subscriber fails with an `IllegalStateException`.
- */
-export class OriginThreadPublisher<T, U = T> extends HotPublisher<T> {
+/** All of `OriginThreadPublisher` that needs no Multi. */
+export abstract class AbstractOriginThreadPublisher<T, U = T> extends HotPublisher<T> {
   /** @internal */
   readonly source = new Feed<T>('An OriginThreadPublisher');
   /** Permits that were taken, and not used yet. */

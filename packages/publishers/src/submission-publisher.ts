@@ -18,7 +18,7 @@ import { toPromise } from '@mutiny-ts/core/uni';
 import { HotPublisher } from './hot-publisher.js';
 import { Mailbox } from './mailbox.js';
 
-/** The options of a {@link SubmissionPublisher}. */
+/** The options of a `SubmissionPublisher`. */
 export interface SubmissionOptions {
   /** How many items each subscriber's buffer holds, by default 256. */
   readonly maxBufferCapacity?: number;
@@ -26,11 +26,8 @@ export interface SubmissionOptions {
   readonly scheduler?: Scheduler;
 }
 
-/**
- * Pushes items to many subscribers. Each has a buffer of its own, and gets its items off the publisher's call stack. When
- * one's buffer is full, {@link publish} gives that subscriber up, and {@link submit} waits for it.
- */
-export class SubmissionPublisher<T> extends HotPublisher<T> {
+/** All of `SubmissionPublisher` that needs no Multi. */
+export abstract class AbstractSubmissionPublisher<T> extends HotPublisher<T> {
   /** @internal */
   readonly source: Source<T> = { subscribe: (downstream) => this.add(downstream) };
   private readonly mailboxes = new Set<Mailbox<T>>();
@@ -38,6 +35,8 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
   private readonly scheduler: Scheduler;
   private readonly waits = new WaitBatcher(() => new Wait(() => this.estimateMaximumLag()));
   private ending: End | undefined = undefined;
+  /** Whether subscribers are told of the end. */
+  private isCascading = true;
 
   constructor(options: SubmissionOptions = {}) {
     super();
@@ -91,8 +90,15 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
     return toPromise(forEach(this.source, requireFunction(consumer, call)), toRunOptions(options, call));
   }
 
+  /**
+   * With `true`, the same as `close()`. With `false`, it refuses further items and delivers the buffered ones, but completes
+   * no subscriber, then or later: each stays until it cancels. Does nothing if it is closed already.
+   */
+  close(cascading: boolean): void;
   /** Refuses further items, and completes each subscriber after its buffered ones. Those who come later complete too. */
-  close(): void {
+  close(): void;
+  close(cascading?: boolean): void {
+    if (!this.ending && cascading === false) this.isCascading = false;
     this.end('completion');
   }
 
@@ -130,14 +136,14 @@ export class SubmissionPublisher<T> extends HotPublisher<T> {
     const mailbox = new Mailbox(downstream, this.maxBufferCapacity, this.scheduler, this.remove);
     this.mailboxes.add(mailbox);
     mailbox.open();
-    if (this.ending) mailbox.end(this.ending);
+    if (this.ending && this.isCascading) mailbox.end(this.ending);
   }
 
   private readonly remove = (mailbox: Mailbox<T>): void => void this.mailboxes.delete(mailbox);
 
   private end(end: End): void {
     this.ending ??= end;
-    for (const mailbox of this.mailboxes) mailbox.end(this.ending);
+    if (this.isCascading) for (const mailbox of this.mailboxes) mailbox.end(this.ending);
   }
 }
 

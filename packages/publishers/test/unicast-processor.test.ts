@@ -49,3 +49,15 @@ it('fails and stops its source when the buffer is full', () => {
 it.each(BAD_SIZES)('refuses a buffer size of %p', (bufferSize) => {
   expect(() => UnicastProcessor.create({ bufferSize })).toThrow('bufferSize');
 });
+
+it('has a subscriber from its subscription until its cancel', () => {
+  const processor = create();
+  expect(processor.hasSubscriber()).toBe(false);
+  const handle = processor
+    .toMulti()
+    .subscribe()
+    .with(() => {});
+  expect(processor.hasSubscriber()).toBe(true);
+  handle.cancel();
+  expect(processor.hasSubscriber()).toBe(false);
+});

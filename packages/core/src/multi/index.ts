@@ -41,6 +41,12 @@ export { EmitOn } from './operators/emit-on.js';
 export { gather } from './operators/gather.js';
 export type { Extraction, Gatherer } from './operators/gather.js';
 export { Gatherers } from './operators/gatherers.js';
+export type {
+  GathererAccumulateStep,
+  GathererBuilder,
+  GathererExtractStep,
+  GathererFinalizeStep,
+} from './operators/gatherer-builder.js';
 export { groupBy } from './operators/group-by.js';
 export { IntoListsBySize } from './operators/into-lists-by-size.js';
 export { IntoListsByTime } from './operators/into-lists-by-time.js';
@@ -82,7 +88,7 @@ export { ArraySource } from './sources/array.js';
 export { Deferred } from './sources/deferred.js';
 export { destroyReadable } from './sources/destroy-readable.js';
 export { emitterLimit, EmitterSource } from './sources/emitter.js';
-export type { MultiEmitter } from './sources/emitter.js';
+export type { EmitterStrategy, MultiEmitter } from './sources/emitter.js';
 export { EMPTY, Failed, NOTHING } from './sources/ended.js';
 export { fromEvents } from './sources/events.js';
 export type { EventEmitterLike, EventOptions, EventTargetLike } from './sources/events.js';

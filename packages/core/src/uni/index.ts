@@ -31,7 +31,7 @@ export { named } from './operators/named.js';
 export { onCancellation, releaseLateItem } from './operators/on-cancellation.js';
 export { callOnFailure, handling, recover, recovery } from './operators/on-failure.js';
 export { callOnItem, ifNotNull, ifNull } from './operators/on-item.js';
-export { afterOutcome, replaceOutcome } from './operators/on-outcome.js';
+export { afterOutcome, asSettled, replaceOutcome } from './operators/on-outcome.js';
 export { onSubscription } from './operators/on-subscription.js';
 export { onTermination } from './operators/on-termination.js';
 export { retry } from './operators/retry.js';

@@ -7,6 +7,7 @@ import {
   requireArgument,
   requireFunction,
   requireInteger,
+  requireOneOf,
   requireOptions,
   requirePositive,
   requireString,
@@ -33,6 +34,7 @@ import {
   supplierToSource,
 } from '@mutiny-ts/core/multi';
 import type {
+  EmitterStrategy,
   EventEmitterLike,
   EventOptions,
   EventTargetLike,
@@ -47,6 +49,7 @@ import { defer, supplied, supplierToNode } from '@mutiny-ts/core/uni';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
+import { warnOfStateForm } from '../state-form.js';
 import type { ElementOf, FailureOr, ItemOf, ReadableStreamLike, StreamLike, UniLike } from '../types.js';
 import type { Multi } from '../uni-and-multi.js';
 import { MultiResource } from './multi-resource.js';
@@ -60,7 +63,9 @@ export class MultiCreate {
   constructor(private readonly make: Make) {}
 
   /** Emits one item, even a null one. A function is called for each subscription, and what it throws is the failure. */
-  item<T>(item: T | (() => T)): Multi<T> {
+  item<T>(item: T | (() => T)): Multi<T>;
+  item<T>(item: T | (() => T), second?: unknown): Multi<T> {
+    warnOfStateForm(second, 'Multi', 'item');
     requireArgument(arguments.length, 'Multi.createFrom().item(item)');
     if (typeof item !== 'function') return this.items(item);
     return this.make.multi(new Deferred(() => new ArraySource([(item as () => T)()])));
@@ -134,7 +139,8 @@ export class MultiCreate {
   promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Multi<NonNullable<T>>;
   /** The same, for a supplier whose branches give promises of different types. The item is their union. */
   promise<P extends PromiseLike<unknown>>(supplier: ((scope: Scope) => P) | P): Multi<NonNullable<ItemOf<P>>>;
-  promise(supplier: unknown): Multi<unknown> {
+  promise(supplier: unknown, second?: unknown): Multi<unknown> {
+    warnOfStateForm(second, 'Multi', 'promise');
     return this.make.multi(fromUni(supplierToNode(supplier, 'Multi.createFrom().promise(supplier)')));
   }
 
@@ -148,20 +154,32 @@ export class MultiCreate {
    * were not requested yet wait in a buffer of `bufferSize`, by default 1,048,576; past that, the stream fails with a
    * `BackPressureFailure`. If `producer` throws, the stream fails. A cancel runs the emitter's clean-ups.
    *
+   * In place of the size, a strategy may say what happens to such an item: `'buffer'` it, `'drop'` it, keep only the
+   * `'latest'`, or fail at once with `'error'`.
+   *
    * @example
    * Multi.createFrom().emitter<Date>((emitter) => {
    *   const timer = setInterval(() => emitter.emit(new Date()), 1000);
    *   emitter.onTermination(() => clearInterval(timer));
    * })
    */
-  emitter<T>(producer: (emitter: MultiEmitter<T>, scope: Scope) => void, bufferSize = DEFAULT_BUFFER_LIMIT): Multi<T> {
+  emitter<T>(
+    producer: (emitter: MultiEmitter<T>, scope: Scope) => void,
+    bufferSize: number | EmitterStrategy = DEFAULT_BUFFER_LIMIT,
+  ): Multi<T> {
     const call = 'Multi.createFrom().emitter(producer, bufferSize)';
     requireFunction(producer, call);
+    if (typeof bufferSize === 'string') {
+      const strategy = requireOneOf(bufferSize, ['buffer', 'drop', 'latest', 'error'], call, 'a strategy');
+      return this.make.multi(new EmitterSource(producer, emitterLimit(DEFAULT_BUFFER_LIMIT, strategy)));
+    }
     return this.make.multi(new EmitterSource(producer, emitterLimit(requirePositive(bufferSize, call, 'bufferSize'))));
   }
 
   /** Asks `supplier` for a stream at each subscription. If it throws, the Multi fails. A cancel reaches that stream. */
-  deferred<S extends StreamLike>(supplier: (scope: Scope) => S): Multi<ElementOf<S>> {
+  deferred<S extends StreamLike>(supplier: (scope: Scope) => S): Multi<ElementOf<S>>;
+  deferred<S extends StreamLike>(supplier: (scope: Scope) => S, second?: unknown): Multi<ElementOf<S>> {
+    warnOfStateForm(second, 'Multi', 'deferred');
     const call = 'Multi.createFrom().deferred(supplier)';
     return this.make.multi(supplierToSource(requireFunction(supplier, call), call));
   }

@@ -46,6 +46,7 @@ export class MultiDemandPausing<out T> {
     if (!(pauser instanceof DemandPauser)) {
       throw new TypeError(advice(pauser, 'a new DemandPauser()', 'pauseDemand().using(pauser)'));
     }
+    pauser.bound = true;
     if (this.options.paused) pauser.pause();
     return this.make.multi(new PauseDemand(this.upstream, pauser, this.options));
   }

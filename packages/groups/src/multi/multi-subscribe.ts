@@ -1,7 +1,7 @@
 import { mergeRunOptions, optionalFunction, requireFunction, unhandledUnlessAborted } from '@mutiny-ts/core/base';
 import type { RunHandle, RunOptions } from '@mutiny-ts/core/base';
 import { MultiIterator, subscribeToMulti } from '@mutiny-ts/core/multi';
-import type { ReactiveStreamsSubscriber, Source, Subscriber } from '@mutiny-ts/core/multi';
+import type { ReactiveStreamsSubscriber, Source, Subscriber, Subscription } from '@mutiny-ts/core/multi';
 import { warnUnfinished } from '../unfinished.js';
 
 /** Ways to run a Multi. Each call is a new subscription. Reached through `multi.subscribe()`. */
@@ -23,17 +23,26 @@ export class MultiSubscribe<out T> {
   }
 
   /**
+   * Runs the Multi, and requests nothing: `onSubscription` gets the subscription, to request and cancel with. It takes all
+   * four functions. One that throws cancels the Multi, and what was thrown goes to the unhandled-failure handler.
+   */
+  with(
+    onSubscription: (subscription: Subscription) => void,
+    onItem: (item: T) => void,
+    onFailure: (failure: unknown) => void,
+    onCompletion: () => void,
+  ): RunHandle;
+  /**
    * Runs the Multi with unbounded demand; for back-pressure, use `forEach` or `for await`. A callback that throws
    * cancels it. What was thrown, and a failure with no `onFailure`, go to the unhandled-failure handler.
    */
-  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): RunHandle {
-    const call = 'subscribe().with(onItem, onFailure, onCompletion)';
-    const subscriber: Subscriber<T> = {
-      onSubscribe: (subscription) => subscription.request(Infinity),
-      onItem: requireFunction(onItem, call),
-      onFailure: optionalFunction(onFailure, call, 'onFailure') ?? unhandledUnlessAborted(this.options),
-      onCompletion: optionalFunction(onCompletion, call, 'onCompletion') ?? (() => {}),
-    };
+  with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): RunHandle;
+  with(...callbacks: unknown[]): RunHandle {
+    // Three functions are always (onItem, onFailure, onCompletion), so only a fourth tells the overloads apart.
+    const subscriber =
+      typeof callbacks[3] === 'function'
+        ? onDemand(...(callbacks as Parameters<typeof onDemand<T>>))
+        : unbounded(this.options, ...(callbacks as [(item: T) => void]));
     return subscribeToMulti(this.upstream, subscriber, this.options);
   }
 
@@ -47,4 +56,34 @@ export class MultiSubscribe<out T> {
   asAsyncIterable(): AsyncIterable<T> {
     return { [Symbol.asyncIterator]: () => new MultiIterator(this.upstream, this.options) };
   }
+}
+
+function unbounded<T>(
+  options: RunOptions,
+  onItem: (item: T) => void,
+  onFailure?: (failure: unknown) => void,
+  onCompletion?: () => void,
+): Subscriber<T> {
+  const call = 'subscribe().with(onItem, onFailure, onCompletion)';
+  return {
+    onSubscribe: (subscription) => subscription.request(Infinity),
+    onItem: requireFunction(onItem, call),
+    onFailure: optionalFunction(onFailure, call, 'onFailure') ?? unhandledUnlessAborted(options),
+    onCompletion: optionalFunction(onCompletion, call, 'onCompletion') ?? (() => {}),
+  };
+}
+
+function onDemand<T>(
+  onSubscription: (subscription: Subscription) => void,
+  onItem: (item: T) => void,
+  onFailure: (failure: unknown) => void,
+  onCompletion: () => void,
+): Subscriber<T> {
+  const call = 'subscribe().with(onSubscription, onItem, onFailure, onCompletion)';
+  return {
+    onSubscribe: requireFunction(onSubscription, call),
+    onItem: requireFunction(onItem, call, 'onItem'),
+    onFailure: requireFunction(onFailure, call, 'onFailure'),
+    onCompletion,
+  };
 }

@@ -13,6 +13,14 @@ export class UniAndGroupIterable<out T> extends UniCombination {
     return this.make.uni(this.items<T[]>());
   }
 
+  /**
+   * Lets every member end, and gives their outcomes in order, as `Promise.allSettled` does. No member's failure fails the
+   * Uni. A cancel reaches all that run.
+   */
+  asSettled(): Uni<PromiseSettledResult<T>[]> {
+    return this.make.uni(this.outcomes());
+  }
+
   /** Gives what `combinator` makes of the array of items. If it throws or a member fails, the Uni fails. */
   with<R>(combinator: (items: T[]) => R): Uni<R> {
     return this.make.uni(map(this.items<T[]>(), requireFunction(combinator, 'unis().with(combinator)')));

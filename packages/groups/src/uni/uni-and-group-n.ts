@@ -15,6 +15,14 @@ export class UniAndGroupN<A extends readonly unknown[]> extends UniCombination {
     return this.make.uni(map(this.items<A>(), tupleMaker<A>(this.plan.members.length, 'with((a, b, …) => …)')));
   }
 
+  /**
+   * Lets every member end, and gives their outcomes in order, as `Promise.allSettled` does. No member's failure fails the
+   * Uni. A cancel reaches all that run.
+   */
+  asSettled(): Uni<{ -readonly [K in keyof A]: PromiseSettledResult<A[K]> }> {
+    return this.make.uni(this.outcomes());
+  }
+
   /** Gives what `combinator` makes of the items. If it throws or a member fails, the Uni fails. */
   with<R>(combinator: (...items: A) => R): Uni<R> {
     requireFunction(combinator, 'unis().with(combinator)');

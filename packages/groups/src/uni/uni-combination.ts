@@ -1,5 +1,5 @@
 import { requirePositive } from '@mutiny-ts/core/base';
-import { ALL_COLLECTED, ALL_FAIL_FAST, combine, map } from '@mutiny-ts/core/uni';
+import { ALL_COLLECTED, ALL_FAIL_FAST, asSettled, combine, map } from '@mutiny-ts/core/uni';
 import type { Rule, UniNode } from '@mutiny-ts/core/uni';
 import type { Make } from '../make.js';
 import { warnUnfinished } from '../unfinished.js';
@@ -55,6 +55,11 @@ export abstract class UniCombination {
 
   /** @internal */
   protected abstract replan(plan: Plan): this;
+
+  /** @internal */
+  protected outcomes<A>(): UniNode<A> {
+    return combine(this.plan.members.map(asSettled), this.plan.rule, this.plan.concurrency);
+  }
 
   /** @internal */
   protected items<A = unknown[]>(): UniNode<A> {

@@ -1,4 +1,12 @@
-import { advice, isPromise, isThenable, requireArgument, requireFunction, thrower } from '@mutiny-ts/core/base';
+import {
+  advice,
+  isPromise,
+  isThenable,
+  requireArgument,
+  requireFunction,
+  thrower,
+  toFunction,
+} from '@mutiny-ts/core/base';
 import type { Context, Scope } from '@mutiny-ts/core/base';
 import { argumentToSource, first } from '@mutiny-ts/core/multi';
 import type { Publisher } from '@mutiny-ts/core/multi';
@@ -20,6 +28,7 @@ import type { UniEmitter } from '@mutiny-ts/core/uni';
 import { convert } from '../converter.js';
 import type { Converter } from '../converter.js';
 import type { Make } from '../make.js';
+import { warnOfStateForm } from '../state-form.js';
 import type { FailureOr, ItemOf, UniLike } from '../types.js';
 import type { Multi, Uni } from '../uni-and-multi.js';
 import { UniResource } from './uni-resource.js';
@@ -33,9 +42,18 @@ export class UniCreate {
    * Gives `item` at once. A function is called for each subscription, and what it throws is the failure.
    * For an `async` function, use {@link promise}: here no retry or timeout would cover it.
    */
-  item<T>(item: T | (() => T)): Uni<T> {
+  item<T>(item: T | (() => T)): Uni<T>;
+  item<T>(item: T | (() => T), second?: unknown): Uni<T> {
+    warnOfStateForm(second, 'Uni', 'item');
     requireArgument(arguments.length, 'Uni.createFrom().item(item)');
     return this.make.uni(typeof item === 'function' ? supplied(item as () => T) : succeeded(item));
+  }
+
+  /** As {@link UniCreate.item}, but `undefined` gives `null` too. What a function throws is the failure. */
+  optional<T>(item: T | (() => T)): Uni<NonNullable<T> | null> {
+    requireArgument(arguments.length, 'Uni.createFrom().optional(item)');
+    const supply = toFunction(item);
+    return this.make.uni(supplied(() => supply() ?? null));
   }
 
   /** Gives `null` at once. */
@@ -71,7 +89,8 @@ export class UniCreate {
   promise<T>(supplier: ((scope: Scope) => PromiseLike<T>) | PromiseLike<T>): Uni<T>;
   /** The same, for a supplier whose branches give promises of different types. The item is their union. */
   promise<P extends PromiseLike<unknown>>(supplier: ((scope: Scope) => P) | P): Uni<ItemOf<P>>;
-  promise(supplier: unknown): Uni<unknown> {
+  promise(supplier: unknown, second?: unknown): Uni<unknown> {
+    warnOfStateForm(second, 'Uni', 'promise');
     return this.make.uni(supplierToNode(supplier, 'Uni.createFrom().promise(supplier)'));
   }
 
@@ -85,12 +104,16 @@ export class UniCreate {
    *   emitter.onTermination(() => clearTimeout(timer));
    * })
    */
-  emitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) => void): Uni<T> {
+  emitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) => void): Uni<T>;
+  emitter<T>(producer: (emitter: UniEmitter<T>, scope: Scope) => void, second?: unknown): Uni<T> {
+    warnOfStateForm(second, 'Uni', 'emitter');
     return this.make.uni(fromEmitter(requireFunction(producer, 'Uni.createFrom().emitter(producer)')));
   }
 
   /** Asks `supplier` for a Uni at each subscription. If it throws, the Uni fails. A cancel reaches what it returned. */
-  deferred<U extends UniLike>(supplier: (scope: Scope) => U): Uni<ItemOf<U>> {
+  deferred<U extends UniLike>(supplier: (scope: Scope) => U): Uni<ItemOf<U>>;
+  deferred<U extends UniLike>(supplier: (scope: Scope) => U, second?: unknown): Uni<ItemOf<U>> {
+    warnOfStateForm(second, 'Uni', 'deferred');
     const call = 'Uni.createFrom().deferred(supplier)';
     return this.make.uni(defer(requireFunction(supplier, call), call));
   }

@@ -522,3 +522,41 @@ it('converter() takes a function or an object, and calls it at once', () => {
   expect(record(from.converter({ from: convert }, 'c')).signals).toEqual(['c', COMPLETED]);
   expect(() => from.converter(throwing(boom), 1)).toThrow(boom);
 });
+
+describe('emitter(producer, strategy)', () => {
+  it.each([
+    ['buffer', [1, 2, 3, 4, COMPLETED]],
+    ['drop', [1, COMPLETED]],
+    ['latest', [1, 4, COMPLETED]],
+    ['error', [1, failed(expect.any(BackPressureFailure))]],
+  ] as const)('%s decides on the items that were not requested', (strategy, signals) => {
+    const cleanUp = jest.fn();
+    const multi = from.emitter(
+      (emitter) => emitter.onTermination(cleanUp).emit(1).emit(2).emit(3).emit(4).complete(),
+      strategy,
+    );
+    expect(record(multi, 1).request(9).signals).toEqual(signals);
+    expect(cleanUp).toHaveBeenCalledTimes(1);
+  });
+
+  it.each(['drop', 'latest', 'error'] as const)(
+    '%s keeps requested items that come from inside a handler',
+    (strategy) => {
+      let emitter!: MultiEmitter<number>;
+      const multi = from.emitter<number>((given) => (emitter = given), strategy);
+      const recorder = record(multi, 3, { onItem: (n) => n === 1 && emitter.emit(2).emit(3).emit(4) });
+      emitter.emit(1);
+      expect(recorder.signals.slice(0, 3)).toEqual([1, 2, 3]);
+    },
+  );
+
+  it('refuses an unknown strategy', () => {
+    expect(() => from.emitter(() => {}, 'ignore' as never)).toThrow("one of 'buffer', 'drop', 'latest', 'error'");
+  });
+});
+
+it.each(['item', 'deferred', 'promise'] as const)('%s(state, function) warns once', (method) => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  for (let i = 0; i < 2; i++) Reflect.apply(from[method], from, [() => 1, () => 2]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining(`Multi.createFrom().${method}(state, function)`)]]);
+});

@@ -101,3 +101,9 @@ refuses([
   ['bufferSize(size): size', RangeError, () => source.multi.pauseDemand().bufferSize(0)],
   ['bufferStrategy(strategy): strategy', RangeError, () => source.multi.pauseDemand().bufferStrategy('keep' as any)],
 ]);
+
+it('binds the pauser when the chain is built', () => {
+  expect(pauser.isBound()).toBe(false);
+  source.multi.pauseDemand().using(pauser);
+  expect(pauser.isBound()).toBe(true);
+});

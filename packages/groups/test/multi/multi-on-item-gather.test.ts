@@ -88,3 +88,14 @@ it('cancels the source and fails when the extractor gives a bare item', () => {
   expect(String(recorder.failure)).toMatch(/TypeError: gather\(\).*nextItem.*got 7/);
   expect(source.cancellations).toBe(1);
 });
+
+it('Gatherers.builder() makes a gatherer that can be used again', () => {
+  const sums = Gatherers.builder<number>()
+    .into(() => 0)
+    .accumulate(add)
+    .extract((sum) => (sum >= 3 ? { nextAccumulator: 0, nextItem: sum } : null))
+    .finalize((sum) => sum || null);
+  const multi = from.items(1, 2, 4, 1).onItem().gather(sums);
+  for (const run of [record(multi), recordOneByOne(multi)]) expect(run.signals).toEqual([3, 4, 1, COMPLETED]);
+  expect(() => Gatherers.builder().into(0 as never)).toThrow('accumulator must be a function');
+});

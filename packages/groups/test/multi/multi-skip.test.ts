@@ -106,3 +106,13 @@ it.each<[string, (source: Probe, other: Probe) => unknown, unknown[], number[]]>
   source.emit(2);
   expect([recorder.signals, [source.cancellations, other.cancellations]]).toEqual([signals, cancellations]);
 });
+
+it('repetitions() warns once of a comparator that gives numbers, and still takes them as truth values', () => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  const multi = from
+    .items(1, 1, 2, 3)
+    .skip()
+    .repetitions((a, b) => (a - b) as never);
+  expect(record(multi).signals).toEqual([1, 1, COMPLETED]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('compare(a, b) === 0')]]);
+});

@@ -187,3 +187,40 @@ describe('asAsyncIterable()', () => {
     await expect(iterator.next()).rejects.toBe(boom);
   });
 });
+
+describe('with() and four functions', () => {
+  it('requests only what onSubscription does', () => {
+    const seen: unknown[] = [];
+    let subscription!: Subscription;
+    from
+      .items(1, 2)
+      .subscribe()
+      .with(
+        (given) => (subscription = given),
+        (n) => seen.push(n),
+        throwing(bang),
+        () => seen.push(COMPLETED),
+      );
+    expect(seen).toEqual([]);
+    subscription.request(1);
+    expect(seen).toEqual([1]);
+    subscription.request(1);
+    expect(seen).toEqual([1, 2, COMPLETED]);
+  });
+
+  it('gives the failure to the third', () => {
+    const onFailure = jest.fn();
+    from.failure(boom).subscribe().with(jest.fn(), jest.fn(), onFailure, jest.fn());
+    expect(onFailure.mock.calls).toEqual([[boom]]);
+  });
+
+  it('stops at a cancel of its handle', () => {
+    const [source, onItem] = [new Probe(), jest.fn()];
+    source.multi
+      .subscribe()
+      .with((subscription) => subscription.request(1), onItem, jest.fn(), jest.fn())
+      .cancel();
+    source.emit(1);
+    expect(onItem).not.toHaveBeenCalled();
+  });
+});

@@ -138,6 +138,13 @@ export const SOURCES: Record<string, MakeSource> = {
       publisher.complete();
       return publisher;
     }),
+  latestEmitter: (items) =>
+    from
+      .emitter<number[]>((emitter) => emitter.emit([...items]).complete(), 'latest')
+      .onItem()
+      .disjoint(),
+  processorAsMulti: (items) =>
+    from.deferred(() => from.iterable(items).subscribe().withSubscriber(UnicastProcessor.create<number>()).toMulti()),
   unicastProcessor: (items) =>
     from.deferred(() => from.iterable(items).subscribe().withSubscriber(UnicastProcessor.create<number>())),
   submissionPublisher: (items) =>

@@ -108,3 +108,11 @@ export function misuseDoesNotCompile() {
   // @ts-expect-error More than one needs and().unis.
   number.and(text, maybe);
 }
+
+export function outcomesKeepTheirTypes() {
+  expectTypeOf(Uni.zip().unis(number, text).asSettled()).toEqualTypeOf<
+    Uni<[PromiseSettledResult<number>, PromiseSettledResult<string>]>
+  >();
+  expectTypeOf(Uni.zip().unis(numbers).asSettled()).toEqualTypeOf<Uni<PromiseSettledResult<number>[]>>();
+  expectTypeOf(Uni.createFrom().optional(() => [1].at(0))).toEqualTypeOf<Uni<number | null>>();
+}

@@ -63,3 +63,14 @@ export function sharingAndDemandKeepTheItemType() {
   ]).toEqualTypeOf<Multi<number>[]>();
   expectTypeOf(Multi.createBy().replaying().ofSeedAndMulti([0], texts)).toEqualTypeOf<Multi<number | string>>();
 }
+
+export function onlyFourFunctionsStartWithTheSubscription() {
+  const ignore = () => {};
+  numbers.subscribe().with((item) => expectTypeOf(item).toEqualTypeOf<number>(), ignore, ignore);
+  numbers.subscribe().with(
+    (subscription) => subscription.request(1),
+    (item) => expectTypeOf(item).toEqualTypeOf<number>(),
+    ignore,
+    ignore,
+  );
+}

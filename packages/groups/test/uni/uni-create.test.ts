@@ -197,3 +197,30 @@ describe('converter', () => {
     expect(() => create.converter((n: any) => n, 7)).toThrow(/converter.*got 7/);
   });
 });
+
+describe('optional()', () => {
+  it.each([
+    [0, 0],
+    [null, null],
+    [undefined, null],
+  ])('turns %p into %p', async (value, item) => {
+    expect([await create.optional(value), await create.optional(() => value)]).toEqual([item, item]);
+  });
+
+  it('fails with what its function throws', async () => {
+    await expect(create.optional(throwing(boom)).toPromise()).rejects.toBe(boom);
+  });
+});
+
+it.each([
+  ['item', () => 1],
+  ['emitter', (emitter: UniEmitter<number>) => emitter.complete(1)],
+  ['deferred', () => just(1)],
+  ['promise', async () => 1],
+] as const)('%s(state, function) warns once, and runs its first argument', async (method, first) => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  await Reflect.apply(create[method], create, [first, 0]);
+  expect(warn).not.toHaveBeenCalled();
+  for (let i = 0; i < 2; i++) expect(await Reflect.apply(create[method], create, [first, () => 2])).toBe(1);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining(`Uni.createFrom().${method}(state, function)`)]]);
+});

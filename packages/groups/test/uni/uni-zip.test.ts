@@ -167,3 +167,24 @@ describe('when the clean-up of one member ends another', () => {
     expect(run.item).toBe('recovered');
   });
 });
+
+describe('asSettled()', () => {
+  it('gives what Promise.allSettled does', async () => {
+    const members = [failing(boom), just(1), failing(undefined), just(null)] as const;
+    const expected = await Promise.allSettled(members);
+    expect(
+      await Uni.zip()
+        .unis(...members)
+        .asSettled(),
+    ).toStrictEqual(expected);
+    expect(await Uni.zip().unis(members).usingConcurrencyOf(1).asSettled()).toStrictEqual(expected);
+    expect(await Uni.zip().unis([]).asSettled()).toEqual([]);
+  });
+
+  it('passes a cancel to those that run, and starts no other', () => {
+    const [onCancel, later] = [jest.fn(), jest.fn()];
+    const members = [Uni.createFrom().nothing().onCancellation().invoke(onCancel), Uni.createFrom().item(later)];
+    Uni.zip().unis(members).usingConcurrencyOf(1).asSettled().subscribe().with(later).cancel();
+    expect([onCancel.mock.calls.length, later.mock.calls.length]).toEqual([1, 0]);
+  });
+});

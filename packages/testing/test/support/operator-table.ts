@@ -111,6 +111,7 @@ export const TABLE: readonly Row[] = [
     ({ n }) => from.iterable(() => generateLater(n)),
     ({ n }) => from.deferred(() => readable(n)),
     ({ n }) => from.emitter(emitAll(n)),
+    ({ n }) => from.emitter(emitAll(n), 'buffer'),
     ({ n }) => from.observable(range(0, n)),
     ({ n }) => from.events(announcer(n), 'item', { endsOn: 'end', failsOn: null }),
     ({ n }) => from.generator(0, (i, emitter) => (i < n ? emitter.emit(i) : emitter.complete(), i + 1)),

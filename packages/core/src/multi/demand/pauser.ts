@@ -11,6 +11,8 @@ export interface Pausable {
 export class DemandPauser {
   /** @internal */
   readonly subscriptions = new Map<Pausable, AsyncContext>();
+  /** @internal */
+  bound = false;
   private paused = false;
 
   /** Stops passing demand to the source. Items that were requested before may still come. */
@@ -28,6 +30,11 @@ export class DemandPauser {
   /** Whether it is paused now. */
   isPaused(): boolean {
     return this.paused;
+  }
+
+  /** Whether it has been given to `pauseDemand().using(pauser)`. It stays so after the stream's end or a cancel. */
+  isBound(): boolean {
+    return this.bound;
   }
 
   /** How many items arrived during the pause, and wait for its end. */

@@ -1,6 +1,8 @@
 import { requireFunction, requirePositive } from '../../base/checks/checks.js';
 import { toFunction } from '../../base/checks/value-or-function.js';
 import type { Gatherer } from './gather.js';
+import { gathererBuilder } from './gatherer-builder.js';
+import type { GathererBuilder } from './gatherer-builder.js';
 
 /** Ready-made steps for `onItem().gather(gatherer)`. A callback that throws fails the stream. */
 export const Gatherers = {
@@ -18,6 +20,11 @@ export const Gatherers = {
       extract: requireFunction(extract, call, 'extract'),
       finalize: requireFunction(finalize, call, 'finalize'),
     };
+  },
+
+  /** Writes a gatherer of `In` items in four steps: `into`, `accumulate`, `extract` and `finalize`. */
+  builder<In>(): GathererBuilder<In> {
+    return gathererBuilder();
   },
 
   /** Emits the running result after each item. Unlike `onItem().scan`, it does not emit the seed. */

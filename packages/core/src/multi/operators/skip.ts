@@ -1,3 +1,4 @@
+import { warnOnce } from '../../base/errors/warn.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { andThen, NEVER } from '../../uni/node.js';
 import type { UniNode } from '../../uni/node.js';
@@ -31,12 +32,18 @@ export function skipLast<T>(upstream: Source<T>, count: number): Source<T> {
   });
 }
 
+const COMPARATOR =
+  'skip().repetitions(same): same gave a number, and 0 counts as "not the same". ' +
+  'For a comparator, write (a, b) => compare(a, b) === 0';
+
 export function skipRepetitions<T>(upstream: Source<T>, same: (a: T, b: T) => unknown): Source<T> {
   return perSubscription(() => {
     let started = false;
     let last: T;
     return filterItems(upstream, (item) => {
-      if (started && same(last, item)) return false;
+      const isSame = started && same(last, item);
+      if (typeof isSame === 'number') warnOnce(COMPARATOR);
+      if (isSame) return false;
       started = true;
       last = item;
       return true;

@@ -4,6 +4,8 @@ import { ProducerCall } from '../../base/cancellation/producer-call.js';
 import type { Scope } from '../../base/cancellation/scope.js';
 import { requireFunction } from '../../base/checks/checks.js';
 import type { Context } from '../../base/context/context.js';
+import { BackPressureFailure } from '../../base/errors/back-pressure-failure.js';
+import { ownFailure } from '../../base/errors/own-failures.js';
 import { reportDropped, requireObserver } from '../../base/errors/report.js';
 import { overflow } from '../../base/queues/overflow.js';
 import { Outlet } from '../links/outlet.js';
@@ -37,16 +39,29 @@ export interface MultiEmitter<T> {
   context(): Context;
 }
 
+/**
+ * What an emitter does with an item that was not requested: buffer it, drop it, keep only the latest, or fail with a
+ * `BackPressureFailure`.
+ */
+export type EmitterStrategy = 'buffer' | 'drop' | 'latest' | 'error';
+
 /** The size of a source's buffer, and what to tell the user when it is full. */
 export interface BufferLimit {
   readonly size: number;
   readonly operator: string;
   readonly remedy: string;
+  /** By default `'buffer'`. */
+  readonly strategy?: EmitterStrategy;
 }
 
-export function emitterLimit(size: number): BufferLimit {
+export function emitterLimit(size: number, strategy: EmitterStrategy = 'buffer'): BufferLimit {
   const remedy = 'Emit only while emitter.requested() is above 0, raise bufferSize, or drop items with onOverflow()';
-  return { size, operator: 'Multi.createFrom().emitter()', remedy };
+  return { size, operator: 'Multi.createFrom().emitter()', remedy, strategy };
+}
+
+function unrequested({ operator }: BufferLimit): BackPressureFailure {
+  const remedy = "Emit only while emitter.requested() is above 0, or use a strategy other than 'error'";
+  return ownFailure(new BackPressureFailure(`${operator}: an item was emitted that was not requested. ${remedy}`));
 }
 
 export class EmitterSource<T> implements Source<T> {
@@ -86,7 +101,11 @@ class Emission<T> implements Producer {
 
   emit(item: T): void {
     const { outlet, limit } = this;
-    if (outlet === undefined || outlet.emit(item) || !outlet.overflows(limit.size)) return;
+    if (outlet === undefined) return;
+    if (limit.strategy === 'drop' && outlet.wanted <= 0) return;
+    if (limit.strategy === 'error' && outlet.wanted <= 0) return outlet.stopWith(unrequested(limit));
+    if (limit.strategy === 'latest' && outlet.wanted < 0) outlet.retract();
+    if (outlet.emit(item) || !outlet.overflows(limit.size)) return;
     outlet.abort(overflow(limit.operator, limit.size, limit.remedy));
   }
 

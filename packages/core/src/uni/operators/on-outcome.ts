@@ -30,3 +30,11 @@ export function replaceOutcome<T, R>(
     onFailure: (failure) => goOn(null, visible(failure), (callback) => handling(failure, callback)),
   });
 }
+
+/** Gives the item or the failure as an item, in the shape of `Promise.allSettled`. */
+export function asSettled<T>(upstream: UniNode<T>): UniNode<PromiseSettledResult<T>> {
+  return react<T, PromiseSettledResult<T>>(upstream, {
+    onItem: (value) => succeeded({ status: 'fulfilled', value }),
+    onFailure: (failure) => succeeded({ status: 'rejected', reason: visible(failure) }),
+  });
+}
