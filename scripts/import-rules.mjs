@@ -102,7 +102,7 @@ export const importRules = [
   })),
   {
     files: ['packages/groups/src/**/*.ts'],
-    ignores: ['packages/groups/src/index.ts', '**/{uni-and-multi,abstract-uni,abstract-multi}.ts'],
+    ignores: ['packages/groups/src/{index,hot-publishers}.ts', '**/{uni-and-multi,abstract-uni,abstract-multi}.ts'],
     rules: restrict([
       ...restrictions('groups'),
       {

@@ -61,13 +61,13 @@ it('takes symbols as keys, copies them, and leaves them out of keys()', () => {
 });
 
 it('equals a context with the same entries', () => {
-  const context = Context.of('a', [1], 'b', undefined);
-  expect(context.equals(Context.of('b', undefined, 'a', [1]))).toBe(true);
+  const context = Context.of('a', NaN, 'b', undefined);
+  expect(context.equals(Context.of('b', undefined, 'a', NaN))).toBe(true);
   const others = [
     null,
     {},
-    Context.of('a', [1]),
-    Context.of('a', [1], 'c', undefined),
+    Context.of('a', NaN),
+    Context.of('a', NaN, 'c', undefined),
     Context.from(context).put(Symbol(), 1),
   ];
   expect(others.filter((other) => context.equals(other))).toEqual([]);

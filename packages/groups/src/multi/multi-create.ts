@@ -7,7 +7,6 @@ import {
   requireArgument,
   requireFunction,
   requireInteger,
-  requireOneOf,
   requireOptions,
   requirePositive,
   requireString,
@@ -170,8 +169,11 @@ export class MultiCreate {
     const call = 'Multi.createFrom().emitter(producer, bufferSize)';
     requireFunction(producer, call);
     if (typeof bufferSize === 'string') {
-      const strategy = requireOneOf(bufferSize, ['buffer', 'drop', 'latest', 'error'], call, 'a strategy');
-      return this.make.multi(new EmitterSource(producer, emitterLimit(DEFAULT_BUFFER_LIMIT, strategy)));
+      if (!['buffer', 'drop', 'latest', 'error'].includes(bufferSize)) {
+        const expected = "a number, or one of 'buffer', 'drop', 'latest', 'error'";
+        throw new TypeError(advice(bufferSize, expected, call, 'bufferSize'));
+      }
+      return this.make.multi(new EmitterSource(producer, emitterLimit(DEFAULT_BUFFER_LIMIT, bufferSize)));
     }
     return this.make.multi(new EmitterSource(producer, emitterLimit(requirePositive(bufferSize, call, 'bufferSize'))));
   }

@@ -3,7 +3,6 @@ import { toFunction } from '../checks/value-or-function.js';
 import { NoSuchElementException } from '../errors/no-such-element-exception.js';
 import { ownFailureWithFrames } from '../errors/own-failures.js';
 import { describe } from '../values/describe.js';
-import { equal } from '../values/equal.js';
 import { hasMethod, isObject, UNI_BRAND } from '../values/shapes.js';
 
 /**
@@ -85,13 +84,13 @@ export class Context {
     return new Set([...(this.entries?.keys() ?? [])].filter((key) => typeof key === 'string'));
   }
 
-  /** Whether `other` is a context with the same keys, symbols too, in any order. Values are compared by structure. */
+  /** Whether `other` is a context with the same keys, symbols too, in any order. Values compare as in a `Set`. */
   equals(other: unknown): boolean {
     if (!isContext(other)) return false;
     const theirs = entriesOf(other);
     return (
       theirs.length === (this.entries?.size ?? 0) &&
-      theirs.every(([key, value]) => this.contains(key) && equal(this.get(key), value))
+      theirs.every(([key, value]) => this.contains(key) && isSameValue(this.get(key), value))
     );
   }
 
@@ -112,6 +111,10 @@ export class Context {
 /** A context from an older copy of the library has no `allKeys`, and no symbols. */
 function entriesOf(context: Context): [string | symbol, unknown][] {
   return Array.from(context.allKeys?.() ?? context.keys(), (key) => [key, context.get(key)]);
+}
+
+function isSameValue(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b);
 }
 
 /** As `Object.entries`, with the symbols too. */

@@ -35,6 +35,6 @@ export function replaceOutcome<T, R>(
 export function asSettled<T>(upstream: UniNode<T>): UniNode<PromiseSettledResult<T>> {
   return react<T, PromiseSettledResult<T>>(upstream, {
     onItem: (value) => succeeded({ status: 'fulfilled', value }),
-    onFailure: (failure) => succeeded({ status: 'rejected', reason: visible(failure) }),
+    onFailure: (failure) => succeeded({ status: 'rejected', reason: failure }),
   });
 }
