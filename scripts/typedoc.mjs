@@ -1,9 +1,16 @@
 /** @type {import('typedoc').TypeDocOptions} */
 export default {
   name: 'mutiny-ts',
-  entryPoints: ['groups/src', 'testing/src', 'node/src', 'http/src', 'otel/src', 'bus/src', 'bus/src/nats'].map(
-    (folder) => `../packages/${folder}/index.ts`,
-  ),
+  entryPoints: [
+    'groups/src',
+    'testing/src',
+    'node/src',
+    'http/src',
+    'math/src',
+    'otel/src',
+    'bus/src',
+    'bus/src/nats',
+  ].map((folder) => `../packages/${folder}/index.ts`),
   tsconfig: '../tsconfig.json',
   out: '../docs/reference',
   readme: 'none',

@@ -40,13 +40,13 @@ export { distinct } from './operators/distinct.js';
 export { EmitOn } from './operators/emit-on.js';
 export { gather } from './operators/gather.js';
 export type { Extraction, Gatherer } from './operators/gather.js';
-export { Gatherers } from './operators/gatherers.js';
 export type {
   GathererAccumulateStep,
   GathererBuilder,
   GathererExtractStep,
   GathererFinalizeStep,
 } from './operators/gatherer-builder.js';
+export { Gatherers } from './operators/gatherers.js';
 export { groupBy } from './operators/group-by.js';
 export { IntoListsBySize } from './operators/into-lists-by-size.js';
 export { IntoListsByTime } from './operators/into-lists-by-time.js';

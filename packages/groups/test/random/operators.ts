@@ -11,6 +11,7 @@ import {
   Uni,
 } from 'mutiny-ts';
 import type { MultiFlatten } from 'mutiny-ts';
+import * as math from 'mutiny-ts/math';
 import { Boom } from './world.js';
 import type { World } from './world.js';
 
@@ -41,6 +42,10 @@ const batches = (items: number[], size: number, step: number) =>
 const upTo = (items: number[], stops: (x: number) => boolean) =>
   items.some(stops) ? items.findIndex(stops) : items.length;
 const running = (items: number[]) => items.map((_, i) => sum(items.slice(0, i + 1)));
+const prefixes = (items: number[]) => items.map((_, i) => items.slice(0, i + 1));
+const orZero = (items: number[]) => (items.length > 0 ? items : [0]);
+const counts = (items: number[]) => orZero(items.map((_, i) => i + 1));
+const middle = (items: number[]) => (items[items.length >> 1] + items[(items.length - 1) >> 1]) / 2;
 const exactly = (demand: number) => demand;
 const ahead = (extra: number) => (demand: number) => demand + extra;
 const passing = (apply: Operator['apply'], reads: Operator['reads'] = exactly): Operator => ({
@@ -221,6 +226,42 @@ export const OPERATORS: Record<string, Operator> = {
     model: (xs) => xs.filter((x) => x % 2),
   },
   scan: { apply: (m, _, w) => m.onItem().scan(w.callback((a, x) => a + x)), model: running, reads: exactly },
+  count: { apply: (m) => m.plug(math.count()), model: counts, reads: exactly },
+  sum: { apply: (m) => m.plug(math.sum()), model: (xs) => orZero(running(xs)), reads: exactly },
+  index: {
+    apply: (m) => m.plug(math.index()).map(([i, x]) => i + x),
+    model: (xs) => xs.map((x, i) => i + x),
+    reads: exactly,
+  },
+  average: {
+    apply: (m) => m.plug(math.average()).map(Math.floor),
+    model: (xs) => orZero(running(xs).map((total, i) => Math.floor(total / (i + 1)))),
+    reads: exactly,
+  },
+  median: {
+    apply: (m) => m.plug(math.median()).map(Math.floor),
+    model: (xs) => prefixes(xs).map((seen) => Math.floor(middle(ascending(seen)))),
+    reads: exactly,
+  },
+  statistics: { apply: (m) => m.plug(math.statistics()).map(({ count }) => count), model: counts, reads: exactly },
+  min: { apply: (m) => m.plug(math.min()), model: (xs) => xs.filter((x, i) => xs.slice(0, i).every((y) => x < y)) },
+  max: {
+    apply: (m, _, w) => m.plug(math.max(w.callback((a: number, b: number) => a - b))),
+    model: (xs) => xs.filter((x, i) => xs.slice(0, i).every((y) => x > y)),
+  },
+  top: {
+    apply: (m, n) => m.plug(math.top(n)).map(sum),
+    model: (xs, n) =>
+      prefixes(xs)
+        .map((seen) => ascending([...new Set(seen)]).slice(-n))
+        .filter((best, i, all) => String(best) !== String(all[i - 1]))
+        .map(sum),
+  },
+  occurrence: {
+    apply: (m) => m.plug(math.occurrence()).map((seen) => seen.size),
+    model: (xs) => orZero(prefixes(xs).map((seen) => new Set(seen).size)),
+    reads: exactly,
+  },
   scanFromSeed: {
     apply: (m, _, w) =>
       m.onItem().scan(

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { range } from 'rxjs';
 import { DemandPauser, FixedDemandPacer, Gatherers, lines, Multi, RetryBudget, Uni } from 'mutiny-ts';
 import type { MultiEmitter, Publisher } from 'mutiny-ts';
+import { average, count, index, max, median, min, occurrence, statistics, sum, top } from 'mutiny-ts/math';
 import type { VerifyOptions, VirtualScheduler } from 'mutiny-ts/testing';
 import { handWritten } from './hand-written-publisher.js';
 
@@ -219,6 +220,16 @@ export const TABLE: readonly Row[] = [
     ({ n, of }) => of(2).onItem().transformToMulti((i) => of(i ? half(n) : rest(n))).mergeByKey(isEven),
     ({ n, of }) => of(2).onItem().transformToMulti((i) => (i ? of(n) : never)).switchToLatest(),
     ({ n, of }) => of(2).onItem().transformToMulti((i) => of(i ? 0 : n)).ignoreWhileBusy(),
+    ({ n, of }) => of(n).plug(index()),
+    ({ n, of }) => of(n).plug(median()),
+    ({ n, of }) => of(n).plug(max()),
+    ({ n, of }) => of(n).plug(min((a, b) => b - a)),
+    ({ n, of }) => of(n).plug(top(3)),
+    ({ n, of }) => (n ? of(n).plug(count()) : from.empty()),
+    ({ n, of }) => (n ? of(n).plug(sum()) : from.empty()),
+    ({ n, of }) => (n ? of(n).plug(average()) : from.empty()),
+    ({ n, of }) => (n ? of(n).plug(statistics()) : from.empty()),
+    ({ n, of }) => (n ? of(n).plug(occurrence()) : from.empty()),
     ({ n, of }) => of(n).onItem().scan((a, b) => a + b),
     ({ n, of }) => (n ? of(n - 1).onItem().scan(0, (a, b) => a + b) : from.empty()),
     ({ n, of }) => of(2 * n).onItem().gather(Gatherers.window(2)),
