@@ -12,6 +12,12 @@ export interface Spy {
   cancellationCount(): number;
   /** How many subscriptions have neither ended nor been cancelled. */
   activeCount(): number;
+  /** How many items it has given. */
+  itemCount(): number;
+  /** How many subscriptions ended with a failure. */
+  failureCount(): number;
+  /** How many subscriptions completed. A Uni completes with its item. */
+  completionCount(): number;
 }
 
 /** A Uni that reports what its subscribers did. */
@@ -24,7 +30,7 @@ export interface MultiSpy<T> extends Multi<T>, Spy {
 }
 
 /**
- * Gives a Uni to use in place of `source`. It behaves the same, and counts subscriptions and cancels.
+ * Gives a Uni to use in place of `source`. It behaves the same, and counts subscriptions, results and cancels.
  *
  * @example
  * const call = spyOn(flaky);
@@ -32,7 +38,7 @@ export interface MultiSpy<T> extends Multi<T>, Spy {
  * expect(call.subscriptionCount()).toBe(3);
  */
 export function spyOn<T>(source: Uni<T>): UniSpy<T>;
-/** Gives a Multi to use in place of `source`. It behaves the same, and reports subscriptions, requests and cancels. */
+/** Gives a Multi to use in place of `source`. It behaves the same, and reports subscriptions, signals, requests and cancels. */
 export function spyOn<T>(source: Multi<T>): MultiSpy<T>;
 export function spyOn<T>(source: Uni<T> | Multi<T>): UniSpy<T> | MultiSpy<T> {
   if (source instanceof Uni) return spyOnUni(source);
@@ -44,20 +50,32 @@ export function spyOn<T>(source: Uni<T> | Multi<T>): UniSpy<T> | MultiSpy<T> {
 class Tally {
   subscriptions = 0;
   cancellations = 0;
-  ends = 0;
+  items = 0;
+  failures = 0;
+  completions = 0;
   readonly requests: number[] = [];
 
   readonly spy: Spy = {
     subscriptionCount: () => this.subscriptions,
     cancellationCount: () => this.cancellations,
-    activeCount: () => this.subscriptions - this.cancellations - this.ends,
+    activeCount: () => this.subscriptions - this.cancellations - this.failures - this.completions,
+    itemCount: () => this.items,
+    failureCount: () => this.failures,
+    completionCount: () => this.completions,
   };
 }
 
 function spyOnUni<T>({ node }: Uni<T>): UniSpy<T> {
   const tally = new Tally();
-  const onEnd = (): void => void tally.ends++;
-  const watched = react<T, T>(node, { onItem: onEnd, onFailure: onEnd, onCancel: () => void tally.cancellations++ });
+  const onItem = (): void => {
+    tally.items++;
+    tally.completions++;
+  };
+  const watched = react<T, T>(node, {
+    onItem,
+    onFailure: () => void tally.failures++,
+    onCancel: () => void tally.cancellations++,
+  });
   const counted = lazy(() => {
     tally.subscriptions++;
     return watched;
@@ -81,16 +99,17 @@ class SpySink<T> extends Relay<T> {
   }
 
   onItem(item: T): void {
+    if (!this.closed) this.tally.items++;
     this.downstream.onItem(item);
   }
 
   override onFailure(failure: unknown): void {
-    if (!this.closed) this.tally.ends++;
+    if (!this.closed) this.tally.failures++;
     super.onFailure(failure);
   }
 
   override onCompletion(): void {
-    if (!this.closed) this.tally.ends++;
+    if (!this.closed) this.tally.completions++;
     super.onCompletion();
   }
 

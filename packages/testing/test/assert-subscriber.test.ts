@@ -159,3 +159,19 @@ it.each<[string, (subscriber: AssertSubscriber<number>) => unknown]>([
   expect(() => subscriber.assertItems(...subscriber.getItems())).toThrow(breach);
   await expect(subscriber.awaitCompletion(Infinity)).rejects.toThrow(breach);
 });
+
+test('it follows a stream from its subscription to its end, requesting the next items', async () => {
+  const subscriber = AssertSubscriber.create<number>().assertNotSubscribed();
+  expect(() => subscriber.assertSubscribed()).toThrow('Expected a subscription');
+  expect(() => subscriber.assertLastItem(0)).toThrow('got no item');
+  const subscribed = subscriber.awaitSubscription();
+  Multi.createFrom().range(0, 5).subscribe().withSubscriber(subscriber);
+  (await subscribed).assertSubscribed();
+  expect(() => subscriber.assertNotSubscribed()).toThrow('Expected no subscription');
+  (await subscriber.awaitNextItem()).assertLastItem(0);
+  (await subscriber.awaitNextItems(2, '1s')).assertLastItem(2);
+  expect(() => subscriber.assertTerminated()).toThrow('Expected an end');
+  (await subscriber.awaitNextItems(1, 9)).assertTerminated();
+  expect([subscriber.getLastItem(), subscriber.hasCompleted(), subscriber.isCancelled()]).toEqual([4, true, false]);
+  await expect(subscriber.awaitNextItem()).rejects.toThrow('Expected 1 item more');
+});

@@ -48,3 +48,11 @@ it('is a Uni that shows the loser of a race being cancelled', async () => {
 it('refuses anything else with advice', () => {
   expect(() => spyOn([1] as any)).toThrow('spyOn(source): source must be a Uni or a Multi; got [1]. Wrap it');
 });
+
+test('a spy counts items, failures and completions', async () => {
+  const spies = [spyOn(Multi.createFrom().items(1, 2)), spyOn(Multi.createFrom().failure(new Error('down')))];
+  const results = [spyOn(Uni.createFrom().item(1)), spyOn(Uni.createFrom().failure(new Error('down')))];
+  await Promise.allSettled([...spies.map((spy) => spy.collect().asList()), ...results]);
+  const counts = [...spies, ...results].map((spy) => [spy.itemCount(), spy.failureCount(), spy.completionCount()]);
+  expect(counts.map(String)).toEqual(['2,0,1', '0,1,0', '1,0,1', '0,1,0']);
+});

@@ -51,3 +51,16 @@ it('notices a second result', () => {
   subscriber.onItem(2);
   expect(() => subscriber.assertItem(1)).toThrow('onItem came after the item');
 });
+
+test('it lists its signals in order, and asserts on the subscription and the end', async () => {
+  const failure = new Error('down');
+  const subscriber = UniAssertSubscriber.create().assertNotSubscribed();
+  expect(() => subscriber.assertFailed()).toThrow('Expected a failure');
+  Uni.createFrom().failure(failure).subscribe().withSubscriber(subscriber);
+  (await subscriber.awaitSubscription()).assertSubscribed().assertTerminated().assertFailed().cancel();
+  expect(subscriber.getSignals()).toEqual([
+    { type: 'subscription' },
+    { type: 'failure', failure },
+    { type: 'cancellation' },
+  ]);
+});

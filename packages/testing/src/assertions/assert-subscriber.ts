@@ -64,6 +64,34 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
     return this.log.failure;
   }
 
+  /** The latest item, or `null` if there is none. */
+  getLastItem(): T | null {
+    const { items } = this.log;
+    return items.length > 0 ? items[items.length - 1] : null;
+  }
+
+  /** Whether `cancel()` has been called. */
+  isCancelled(): boolean {
+    return this.log.cancelled;
+  }
+
+  /** Whether the stream has completed. */
+  hasCompleted(): boolean {
+    return this.log.end === 'completion';
+  }
+
+  /** Asserts that the latest item is this one. It is compared by structure. */
+  assertLastItem(expected: Expected<T>): this {
+    const hasItem = this.log.items.length > 0;
+    const last = this.getLastItem();
+    this.checker.assert(
+      hasItem && equal(last, expected),
+      () => `the last item ${show(expected)}`,
+      () => (hasItem ? `it was ${show(last)}` : 'got no item'),
+    );
+    return this;
+  }
+
   /** Asserts that exactly these items have come, in this order. They are compared by structure. */
   assertItems(...expected: Expected<T>[]): this {
     const { items } = this.log;
@@ -118,6 +146,50 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
         () => `got ${items.length} already`,
       ),
     );
+  }
+
+  /** Requests one item, and waits for the next. Rejects as {@link awaitNextItems} does. */
+  awaitNextItem(timeout?: Duration): Promise<this> {
+    return this.next(1, 1, 'awaitNextItem(timeout)', timeout);
+  }
+
+  /**
+   * Requests `request` items, by default `n`, and waits for `n` more than it has now. Rejects if the stream ends or is
+   * cancelled with fewer, or after `timeout` of real time, by default 3 seconds.
+   */
+  awaitNextItems(n: number, request?: number, timeout?: Duration): Promise<this>;
+  /** The same, with a timeout such as `'1s'`. A number in its place is the request. */
+  awaitNextItems(n: number, timeout: Exclude<Duration, number>): Promise<this>;
+  awaitNextItems(n: number, second: Duration = n, timeout?: Duration): Promise<this> {
+    const call = 'awaitNextItems(n, request, timeout)';
+    requirePositive(n, call);
+    if (typeof second !== 'number') return this.next(n, n, call, second);
+    return this.next(n, requireCount(second, call, 'request'), call, timeout);
+  }
+
+  /** Asserts that the source has called `onSubscribe`. */
+  assertSubscribed(): this {
+    this.checker.assert(this.log.subscribed, () => 'a subscription');
+    return this;
+  }
+
+  /** Asserts that the source has not called `onSubscribe`. */
+  assertNotSubscribed(): this {
+    this.checker.assert(!this.log.subscribed, () => 'no subscription');
+    return this;
+  }
+
+  /** Asserts that the source has ended, with or without a failure. A cancel is no end. */
+  assertTerminated(): this {
+    this.checker.assert(this.log.end !== undefined, () => 'an end');
+    return this;
+  }
+
+  /** Waits for `onSubscribe`. Rejects on a cancel before it, or after `timeout` of real time, by default 3 seconds. */
+  awaitSubscription(timeout?: Duration): Promise<this> {
+    return this.checker
+      .until(() => this.log.subscribed, 'a subscription', 'awaitSubscription(timeout)', timeout)
+      .then(() => this);
   }
 
   /** Waits for completion. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
@@ -177,6 +249,25 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
   /** The Reactive Streams name of {@link onCompletion}. */
   onComplete(): void {
     this.onCompletion();
+  }
+
+  /**
+   * Waits for the items from `start` up to `end`. More may have come.
+   *
+   * @internal
+   */
+  async awaitSlice(start: number, end: number, timeout: Duration | undefined): Promise<T[]> {
+    const { items } = this.log;
+    await this.until(() => items.length >= end, `at least ${countOfItems(end)}`, 'verify(timeout)', timeout);
+    return items.slice(start, end);
+  }
+
+  private next(n: number, request: number, call: string, timeout: Duration | undefined): Promise<this> {
+    const { items } = this.log;
+    const target = items.length + n;
+    const arrived = this.until(() => items.length >= target, `${countOfItems(n)} more`, call, timeout);
+    if (request > 0) this.request(request);
+    return arrived;
   }
 
   private until(holds: () => boolean, expected: string, call: string, timeout: Duration | undefined): Promise<this> {

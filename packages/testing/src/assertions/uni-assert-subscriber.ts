@@ -5,6 +5,13 @@ import type { Expected } from './expected.js';
 import { show } from './show.js';
 import { SignalChecker } from './signal-checker.js';
 
+/** One thing that passed between a Uni and a {@link UniAssertSubscriber}. */
+export type UniSignal<T> =
+  | { readonly type: 'subscription' }
+  | { readonly type: 'item'; readonly item: T }
+  | { readonly type: 'failure'; readonly failure: unknown }
+  | { readonly type: 'cancellation' };
+
 /**
  * Records the result of a Uni, and asserts on it. A failed assertion shows every signal.
  *
@@ -15,6 +22,7 @@ import { SignalChecker } from './signal-checker.js';
 export class UniAssertSubscriber<T> implements UniSubscriber<T> {
   private readonly checker = new SignalChecker<T>('Uni');
   private readonly log = this.checker.log;
+  private readonly signals: UniSignal<T>[] = [];
   private subscription: Cancellable | undefined = undefined;
 
   private constructor(private readonly ownContext: Context) {}
@@ -26,6 +34,7 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
 
   /** Cancels, now or once subscribed. */
   cancel(): this {
+    this.signals.push({ type: 'cancellation' });
     this.log.cancel();
     this.subscription?.cancel();
     this.checker.changed();
@@ -40,6 +49,17 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
   /** The failure, or `null` if there is none. */
   getFailure(): unknown {
     return this.log.failure;
+  }
+
+  /** A copy of the signals so far, and of its own cancels, in order. */
+  getSignals(): UniSignal<T>[] {
+    return [...this.signals];
+  }
+
+  /** Asserts that the Uni has failed, with whatever failure. */
+  assertFailed(): this {
+    this.checker.assert(this.log.end === 'failure', () => 'a failure');
+    return this;
   }
 
   /** Asserts that the Uni has given this item. It is compared by structure. */
@@ -67,6 +87,31 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
     return this;
   }
 
+  /** Asserts that the source has called `onSubscribe`. */
+  assertSubscribed(): this {
+    this.checker.assert(this.log.subscribed, () => 'a subscription');
+    return this;
+  }
+
+  /** Asserts that the source has not called `onSubscribe`. */
+  assertNotSubscribed(): this {
+    this.checker.assert(!this.log.subscribed, () => 'no subscription');
+    return this;
+  }
+
+  /** Asserts that the source has ended, with or without a failure. A cancel is no end. */
+  assertTerminated(): this {
+    this.checker.assert(this.log.end !== undefined, () => 'an end');
+    return this;
+  }
+
+  /** Waits for `onSubscribe`. Rejects on a cancel before it, or after `timeout` of real time, by default 3 seconds. */
+  awaitSubscription(timeout?: Duration): Promise<this> {
+    return this.checker
+      .until(() => this.log.subscribed, 'a subscription', 'awaitSubscription(timeout)', timeout)
+      .then(() => this);
+  }
+
   /** Waits for the item. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
   awaitItem(timeout?: Duration): Promise<this> {
     return this.checker.until(() => this.log.end === 'item', 'an item', 'awaitItem(timeout)', timeout).then(() => this);
@@ -85,6 +130,7 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
 
   /** Called by the Uni before it starts. Passes on a cancel that came earlier. */
   onSubscribe(subscription: Cancellable): void {
+    this.signals.push({ type: 'subscription' });
     this.log.onSubscribe();
     if (this.subscription !== undefined || this.log.cancelled) subscription.cancel();
     else this.subscription = subscription;
@@ -93,12 +139,14 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
 
   /** Called by the Uni with its item. */
   onItem(item: T): void {
+    this.signals.push({ type: 'item', item });
     this.log.onResult(item);
     this.checker.changed();
   }
 
   /** Called by the Uni when it fails. */
   onFailure(failure: unknown): void {
+    this.signals.push({ type: 'failure', failure });
     this.log.onFailure(failure);
     this.checker.changed();
   }
