@@ -147,7 +147,9 @@ export abstract class PartitionSink<In, T> extends QueuedRelay<In, Part<T>> {
   private stopIfUnused(): void {
     if (!this.outlet.closed || this.subscribed.size > 0 || this.ended) return;
     this.upstream.cancel();
-    const message = `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete`;
+    const message =
+      `${this.operator}: the outer stream was cancelled before this one had a subscriber, so it is incomplete. ` +
+      'Subscribe to each as it arrives, with onItem().transformToUni() or transformToMulti(), ahead of the step that cancels';
     let failure: Error | undefined;
     this.endParts((outlet) => outlet.fail((failure ??= ownFailure(new IllegalStateException(message)))));
   }
