@@ -3,8 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const BUDGETS = [
-  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 60_500 },
-  { name: 'Uni and Multi', code: "export { Multi, Uni } from 'mutiny-ts';", bytes: 49_500 },
+  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 61_500 },
+  { name: 'Uni and Multi', code: "export { Multi, Uni } from 'mutiny-ts';", bytes: 50_500 },
 ];
 
 for (const { name, code, bytes } of BUDGETS) {

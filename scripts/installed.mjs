@@ -15,6 +15,7 @@ const OUTPUTS = {
   'retry.cjs': 'retried\n',
   'testing.mjs': 'tested\n',
   'bus.mjs': 'delivered\n',
+  'math.mjs': '1,3,6\n',
   'http.mjs': 'called\n',
   'node.mjs': 'streamed\n',
 };

@@ -52,6 +52,7 @@ export function refusal(guard: Guard, failure: Error): UniNode<never> {
 }
 
 /** The guard's name as it follows a noun in a message, or nothing. */
-export function quotedName({ guardName }: Guard): string {
+export function quotedName(guard: Guard): string {
+  const { guardName } = guard;
   return guardName === undefined ? '' : ` '${guardName}'`;
 }
