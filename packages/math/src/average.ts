@@ -13,8 +13,16 @@ export function average(...none: []): (multi: Multi<number>) => Multi<number> {
     'average()',
     () => {
       let total = 0;
+      // What rounding has taken from the total, which far from zero would otherwise add up to a drift.
+      let lost = 0;
       let seen = 0;
-      return (item) => (total += requireNumber(item, 'average()')) / ++seen;
+      return (item) => {
+        const next = total + requireNumber(item, 'average()');
+        if (Number.isFinite(next))
+          lost += Math.abs(total) >= Math.abs(item) ? total - next + item : item - next + total;
+        total = next;
+        return (total + lost) / ++seen;
+      };
     },
     () => 0,
   );

@@ -111,3 +111,9 @@ test('bad arguments throw while the chain is built', () => {
   expect(() => top(0)).toThrow('count must be a whole number');
   expect(() => of([1]).plug(sum as never)).toThrow('Write multi.plug(sum())');
 });
+
+it('keeps the average exact far from zero, and infinite after an infinite item', () => {
+  const items = Array.from({ length: 10_000 }, (_, i) => 1.7e15 + (i % 2));
+  expect(run(items, average()).getItems().at(-1)).toBeCloseTo(1.7e15 + 0.5, 0);
+  expect(run([Infinity, 1], average()).getItems()).toEqual([Infinity, Infinity]);
+});

@@ -5,6 +5,8 @@ import type { End, Outlet, Producer, Sink, Source } from '@mutiny-ts/core/multi'
 /** The common part of the single-subscriber publishers: the stream, and the callbacks that report its demand. */
 export class Feed<T> implements Source<T>, Producer {
   cancelled = false;
+  /** Whether the subscriber cancelled after the end was known, while items still waited for it. */
+  discarded = false;
   /** How the publisher ended the stream. */
   end: End | undefined = undefined;
   readonly requestListeners: ((n: number, total: number) => void)[] = [];
@@ -88,6 +90,10 @@ export class Feed<T> implements Source<T>, Producer {
   onCancel(): void {
     this.cancelled = true;
     for (const listener of this.cancelListeners.splice(0)) cleanUp(listener);
+  }
+
+  onDiscard(): void {
+    this.discarded = true;
   }
 
   /** A loop, so that a listener that emits and a subscriber that requests do not call each other ever deeper. */

@@ -14,7 +14,7 @@ export abstract class AbstractUnicastProcessor<T> extends Processor<T> {
 
   /** Whether its subscriber has come, and has not cancelled. */
   hasSubscriber(): boolean {
-    return this.source.hasSubscriber && !this.source.cancelled;
+    return this.source.hasSubscriber && !this.source.cancelled && !this.source.discarded;
   }
 
   /** Sends or buffers `item`. A full buffer fails the stream at once. Does nothing after the end or a cancel. */

@@ -61,3 +61,16 @@ it('has a subscriber from its subscription until its cancel', () => {
   handle.cancel();
   expect(processor.hasSubscriber()).toBe(false);
 });
+
+it('has no subscriber once that has cancelled, also after the end', () => {
+  const processor = UnicastProcessor.create<number>();
+  processor.onItem(1);
+  processor.onCompletion();
+  processor.subscribe({
+    onSubscribe: (subscription) => subscription.cancel(),
+    onItem() {},
+    onFailure() {},
+    onCompletion() {},
+  });
+  expect(processor.hasSubscriber()).toBe(false);
+});

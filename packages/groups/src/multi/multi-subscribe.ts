@@ -1,4 +1,10 @@
-import { mergeRunOptions, optionalFunction, requireFunction, unhandledUnlessAborted } from '@mutiny-ts/core/base';
+import {
+  mergeRunOptions,
+  optionalFunction,
+  requireFunction,
+  unhandledUnlessAborted,
+  warnOnce,
+} from '@mutiny-ts/core/base';
 import type { RunHandle, RunOptions } from '@mutiny-ts/core/base';
 import { MultiIterator, subscribeToMulti } from '@mutiny-ts/core/multi';
 import type { ReactiveStreamsSubscriber, Source, Subscriber, Subscription } from '@mutiny-ts/core/multi';
@@ -38,6 +44,7 @@ export class MultiSubscribe<out T> {
    */
   with(onItem: (item: T) => void, onFailure?: (failure: unknown) => void, onCompletion?: () => void): RunHandle;
   with(...callbacks: unknown[]): RunHandle {
+    if (callbacks.length > 3 && typeof callbacks[3] !== 'function') warnOnce(NO_FOURTH);
     // Three functions are always (onItem, onFailure, onCompletion), so only a fourth tells the overloads apart.
     const subscriber =
       typeof callbacks[3] === 'function'
@@ -57,6 +64,10 @@ export class MultiSubscribe<out T> {
     return { [Symbol.asyncIterator]: () => new MultiIterator(this.upstream, this.options) };
   }
 }
+
+const NO_FOURTH =
+  'subscribe().with() was given a fourth argument that is no function, so it reads the first three as onItem, onFailure and ' +
+  'onCompletion. For the form with onSubscription, pass four functions';
 
 function unbounded<T>(
   options: RunOptions,

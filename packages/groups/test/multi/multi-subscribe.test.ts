@@ -224,3 +224,14 @@ describe('with() and four functions', () => {
     expect(onItem).not.toHaveBeenCalled();
   });
 });
+
+it('warns of a fourth argument of with() that is no function', () => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  const nothing = () => {};
+  Multi.createFrom()
+    .empty()
+    .subscribe()
+    .with(nothing, nothing, nothing, null as any);
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('pass four functions'));
+  warn.mockRestore();
+});
