@@ -5,7 +5,7 @@ import type { MsgHdrs } from '@nats-io/transport-node';
 export interface Codec {
   /** What it throws, `publish` rejects with. */
   encode(event: unknown): Uint8Array;
-  /** What it throws goes to the bus's `onError`, and the event is skipped. */
+  /** What it throws goes to the bus's `onError`, and the message to the subscriber's dead letters, if it has any. */
   decode(bytes: Uint8Array): unknown;
 }
 
