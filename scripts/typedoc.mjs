@@ -8,6 +8,7 @@ export default {
     'http/src',
     'math/src',
     'otel/src',
+    'redis/src',
     'bus/src',
     'bus/src/nats',
   ].map((folder) => `../packages/${folder}/index.ts`),

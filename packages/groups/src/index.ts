@@ -88,7 +88,7 @@ export {
   SubmissionPublisher,
   UnicastProcessor,
 } from './hot-publishers.js';
-export { Bulkhead, CircuitBreaker, RateLimiter } from '@mutiny-ts/guards';
+export { Bulkhead, CircuitBreaker, GuardPerKey, RateLimiter } from '@mutiny-ts/guards';
 export { BackOff, RetryBudget, parseRetryAfter } from '@mutiny-ts/core/uni';
 export { Tuple2, Tuple3, Tuple4, Tuple5, Tuple6, Tuple7, Tuple8, Tuple9 } from '@mutiny-ts/tuples';
 
@@ -155,6 +155,8 @@ export type {
   CircuitBreakerOptions,
   CircuitState,
   Guard,
+  GuardPerKeyOptions,
+  KeyedGuard,
   RateLimiterOptions,
 } from '@mutiny-ts/guards';
 export type { Tuple } from '@mutiny-ts/tuples';

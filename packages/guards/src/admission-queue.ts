@@ -8,7 +8,7 @@ import {
 import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
 import { andThen, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
-import { refusal } from './guard.js';
+import { noteRefusal, refusal } from './guard.js';
 import type { Guard } from './guard.js';
 
 /** A guard's rule for permits, which an `AdmissionQueue` hands out to calls. */
@@ -19,6 +19,8 @@ export interface Permits {
   giveBack(): void;
   /** No further call can be admitted for now. `waiting` says whether any call is still in the queue. */
   onBlocked(waiting: boolean): void;
+  /** Whether it is still finding out how many permits there are. Until then calls may wait, however long the queue is. */
+  isUndecided?(): boolean;
   /** Why a call is refused. */
   refusal(): string;
 }
@@ -37,7 +39,7 @@ export class AdmissionQueue {
   protect<T>(call: UniNode<T>): UniNode<T> {
     const enter = lazy<T>(() => {
       if (this.waiters.size === 0 && this.permits.tryTake()) return react<T, T>(call, new PermitRequest(this, true));
-      if (this.waiters.size >= this.queue)
+      if (this.waiters.size >= this.queue && !this.permits.isUndecided?.())
         return refusal(this.guard, new RejectedExecutionException(this.permits.refusal()));
       const request = new PermitRequest(this, false);
       return react<T, T>(
@@ -66,6 +68,18 @@ export class AdmissionQueue {
       while (waiters.first) waiters.first.value.refuse(thrown);
     }
     this.isLooping = false;
+  }
+
+  /** Refuses the latest waiters, so that `keep` remain. Calls that join meanwhile are not touched. */
+  refuseAfter(keep: number, failure: () => Error): void {
+    const surplus: PermitRequest[] = [];
+    for (let entry = this.waiters.last, left = this.waiters.size; left > keep; entry = entry!.previous, left--) {
+      surplus.push(entry!.value);
+    }
+    for (const request of surplus.reverse()) {
+      // One waiter's failure may have cancelled the next.
+      if (request.isWaiting) request.refuseWith(this.guard, failure);
+    }
   }
 
   join(request: PermitRequest): LinkedEntry<PermitRequest> {
@@ -104,6 +118,10 @@ class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
     private hasPermit: boolean,
   ) {}
 
+  get isWaiting(): boolean {
+    return this.waiting !== undefined;
+  }
+
   subscribe(sink: UniSink<void>): void {
     this.waiting = { entry: this.admission.join(this), sink, asyncContext: captureAsyncContext() };
     sink.onSubscribe(this);
@@ -121,6 +139,15 @@ class PermitRequest implements UniSource<void>, Work, Reaction<unknown, never> {
     const { sink, asyncContext } = this.waiting!;
     this.cancel();
     asyncContext.runInAsyncScope(sink.onFailure, sink, failure);
+  }
+
+  /** Makes the failure, and tells observers, in the waiter's own async context. */
+  refuseWith(guard: Guard, makeFailure: () => Error): void {
+    this.waiting!.asyncContext.runInAsyncScope(() => {
+      const failure = makeFailure();
+      noteRefusal(guard, failure);
+      if (this.isWaiting) this.refuse(failure);
+    }, undefined);
   }
 
   cancel(): void {

@@ -57,4 +57,9 @@ export class Bulkhead extends Guard {
   protect<T>(call: UniNode<T>): UniNode<T> {
     return this.admission.protect(call);
   }
+
+  /** @internal */
+  replaceableIn(): number {
+    return this.taken === 0 && this.admission.waiters.size === 0 ? 0 : Infinity;
+  }
 }

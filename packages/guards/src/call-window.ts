@@ -6,6 +6,8 @@ export interface CallWindow {
   readonly failures: number;
   add(hasFailed: boolean): void;
   clear(): void;
+  /** The milliseconds until every call has left it, if no other comes. */
+  emptyIn(): number;
 }
 
 /** The last `size` calls. */
@@ -28,6 +30,10 @@ export class CountWindow implements CallWindow {
   clear(): void {
     this.results.clear();
     this.failures = 0;
+  }
+
+  emptyIn(): number {
+    return this.results.size === 0 ? 0 : Infinity;
   }
 }
 
@@ -69,6 +75,11 @@ export class TimeWindow implements CallWindow {
   clear(): void {
     this.buckets.clear();
     this.calls = this.failures = 0;
+  }
+
+  emptyIn(): number {
+    const { buckets } = this;
+    return buckets.size === 0 ? 0 : Math.max(0, buckets.at(buckets.size - 1).start + this.span - this.now());
   }
 
   private forget({ calls, failures }: Bucket): void {

@@ -61,6 +61,8 @@ const OPTIONS = [
 ] as const;
 const DEFAULT_CALLS = 20;
 const DEFAULT_OPEN_FOR = 5_000;
+/** After this long with no call, what a closed breaker has counted says little about the service. */
+const STALE_AFTER = 600_000;
 
 /**
  * Stops calling a service that keeps failing. While it is open, a call fails with a `CircuitOpenException` and is never
@@ -140,6 +142,12 @@ export class CircuitBreaker extends Guard {
     const enter = lazy<T>(() => (this.current === 'closed' ? react<T, T>(call, this.recorder) : this.probeWith(call)));
     // This is a separate step, since `onStateChange` may cancel this call, which must then not become the probe.
     return lazy(() => (this.catchUp(), enter), call);
+  }
+
+  /** @internal */
+  replaceableIn(idleFor: number): number {
+    if (this.current !== 'closed') return Infinity;
+    return Math.max(0, Math.min(this.window.emptyIn(), STALE_AFTER - idleFor));
   }
 
   private catchUp(): void {

@@ -23,6 +23,12 @@ export abstract class Guard {
   /** @internal */
   abstract protect<T>(call: UniNode<T>): UniNode<T>;
 
+  /**
+   * @internal How many milliseconds remain until a new guard could take this one's place, if no call comes: 0 if one could now,
+   * and `Infinity` if time alone will not get it there. `idleFor` is the time since its last call ended.
+   */
+  abstract replaceableIn(idleFor: number): number;
+
   /** @internal */
   [PROTECT](call: unknown): unknown {
     return toForeignUni(this.protect(toNode(call, '')));
@@ -39,16 +45,27 @@ export function guarded<T>(call: UniNode<T>, guards: readonly Guard[]): UniNode<
 
 function behind<T>(guard: unknown, call: UniNode<T>): UniNode<T> {
   if (guard instanceof Guard) return guard.protect(call);
-  if (hasMethod(guard, PROTECT)) return toNode((guard as Guard)[PROTECT](toForeignUni(call)), '');
-  const expected = 'a CircuitBreaker, a Bulkhead or a RateLimiter';
-  throw new TypeError(advice(guard, expected, 'guardedBy(...guards)', 'each guard'));
+  return toNode(requireGuard(guard, 'guardedBy(...guards)', 'each guard')[PROTECT](toForeignUni(call)), '');
+}
+
+/** Accepts a guard of another copy of the library too. */
+export function requireGuard(guard: unknown, call: string, parameter: string): Guard {
+  if (hasMethod(guard, PROTECT)) return guard as Guard;
+  const expected = hasMethod(guard, 'of')
+    ? 'the guard of one key, as from guards.of(key)'
+    : 'a CircuitBreaker, a Bulkhead or a RateLimiter';
+  throw new TypeError(advice(guard, expected, call, parameter));
 }
 
 /** Fails a call that `guard` does not let start. */
 export function refusal(guard: Guard, failure: Error): UniNode<never> {
+  noteRefusal(guard, failure);
+  return failed(failure);
+}
+
+export function noteRefusal(guard: Guard, failure: Error): void {
   ownFailure(failure);
   observers.tell?.({ type: 'refused', name: guard.guardName, guard, failure });
-  return failed(failure);
 }
 
 /** The guard's name as it follows a noun in a message, or nothing. */

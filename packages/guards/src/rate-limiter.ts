@@ -1,10 +1,12 @@
 import {
+  advice,
   orDefault,
   requireCount,
   requireOptions,
   requirePositive,
   RingBuffer,
   SteadyClock,
+  toMillis,
   toPeriod,
 } from '@mutiny-ts/core/base';
 import type { Duration, Work } from '@mutiny-ts/core/base';
@@ -39,6 +41,7 @@ export class RateLimiter extends Guard {
   /** When each call of the last span started. A counter per period would let twice the rate through across its edge. */
   private readonly starts = new RingBuffer<number>();
   private readonly clock = new SteadyClock();
+  private pausedUntil = -Infinity;
   private timer: Work | undefined = undefined;
 
   constructor(options: RateLimiterOptions) {
@@ -53,8 +56,7 @@ export class RateLimiter extends Guard {
         tryTake: () => this.tryTake(),
         giveBack() {},
         onBlocked: (waiting) => this.setTimer(waiting),
-        refusal: () =>
-          `The rate limit${quotedName(this)} of ${permits} calls in ${this.span} ms is reached, and ${queue} wait. Try later, or raise its queue`,
+        refusal: () => limitReached(this, permits, this.span, queue, this.pausedUntil - this.now()),
       },
       requireCount(queue, call, 'queue'),
     );
@@ -65,16 +67,32 @@ export class RateLimiter extends Guard {
     return this.admission.waiters.size;
   }
 
+  /**
+   * Lets no call start for `duration`, as after a 429. Meanwhile calls join the queue, or are refused if it is full. Calls under way
+   * go on, and a pause that ends later stays as it is.
+   */
+  pauseFor(duration: Duration): void {
+    this.pausedUntil = Math.max(this.pausedUntil, this.now() + toPause(duration));
+  }
+
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
     return this.admission.protect(call);
   }
 
+  /** @internal */
+  replaceableIn(): number {
+    const { starts } = this;
+    if (this.admission.waiters.size > 0) return Infinity;
+    const lastExpiry = starts.size === 0 ? -Infinity : starts.at(starts.size - 1) + this.span;
+    return Math.max(0, Math.max(lastExpiry, this.pausedUntil) - this.now());
+  }
+
   private tryTake(): boolean {
     const { starts } = this;
-    const now = this.clock.now(orDefault(undefined));
+    const now = this.now();
     while (starts.size > 0 && starts.at(0) + this.span <= now) starts.shift();
-    if (starts.size >= this.permits) return false;
+    if (starts.size >= this.permits || now < this.pausedUntil) return false;
     starts.push(now);
     return true;
   }
@@ -84,9 +102,27 @@ export class RateLimiter extends Guard {
       this.timer?.cancel();
       this.timer = undefined;
     } else if (this.timer === undefined) {
-      const scheduler = orDefault(undefined);
+      const { starts } = this;
+      const freeAt = Math.max(starts.size < this.permits ? -Infinity : starts.at(0) + this.span, this.pausedUntil);
       const wake = (): void => ((this.timer = undefined), this.admission.admit());
-      this.timer = scheduler.schedule(wake, Math.max(0, this.starts.at(0) + this.span - this.clock.now(scheduler)));
+      this.timer = orDefault(undefined).schedule(wake, Math.max(0, freeAt - this.now()));
     }
   }
+
+  private now(): number {
+    return this.clock.now(orDefault(undefined));
+  }
+}
+
+/** Checks the argument of `pauseFor`. Nothing ends a pause early, so one with no end would stall every caller for good. */
+export function toPause(duration: Duration): number {
+  const millis = toMillis(duration, 'pauseFor(duration)');
+  if (millis === Infinity) throw new RangeError(advice(duration, "finite, such as '30s'", 'pauseFor(duration)'));
+  return millis;
+}
+
+/** Why a rate limiter refuses a call. */
+export function limitReached(guard: Guard, permits: number, span: number, queue: number, pauseLeft: number): string {
+  const state = pauseLeft > 0 ? `is paused for another ${Math.ceil(pauseLeft)} ms` : 'is reached';
+  return `The rate limit${quotedName(guard)} of ${permits} calls in ${span} ms ${state}, and ${queue} wait. Try later, or raise its queue`;
 }

@@ -1,5 +1,5 @@
-import { BackOff, parseRetryAfter, TimeoutException, Uni } from '@mutiny-ts/groups';
-import type { Multi, MultiRetry, UniRetry } from '@mutiny-ts/groups';
+import { BackOff, parseRetryAfter, RejectedExecutionException, TimeoutException, Uni } from '@mutiny-ts/groups';
+import type { Guard, Multi, MultiRetry, RateLimiter, UniRetry } from '@mutiny-ts/groups';
 import { behindGuards } from './behind-guards.js';
 import { close, startOfBody } from './body.js';
 import { encodingOf } from './headers.js';
@@ -31,6 +31,8 @@ export interface StreamState {
 
 /** The attempts of one run of a request: each under its timeout and guards, and all under the retry policy. */
 export class Attempts {
+  private hasPausedLimiters = false;
+
   constructor(
     private readonly request: PreparedRequest,
     private readonly policy: Policy,
@@ -61,10 +63,10 @@ export class Attempts {
 
   retried<T>(attempt: Uni<T>): Uni<T> {
     const { backOff, retries } = this.policy;
-    if (!this.request.isRepeatable) return this.untilAborted(attempt);
-    const retry = attempt.onFailure(isTransient).retry();
+    if (!this.request.isRepeatable) return untilAborted(attempt, this.request.signal);
+    const retry = attempt.onFailure((failure) => this.isWorthRetrying(failure)).retry();
     const waiting = typeof backOff === 'number' ? retry.withBackOff(backOff) : retry.withBackOff(backOff);
-    return this.untilAborted(this.limited(waiting.withRetryAfter(retryAfter)).atMost(retries));
+    return untilAborted(this.limited(waiting.withRetryAfter(retryAfter)).atMost(retries), this.request.signal);
   }
 
   retriedStream<T>(attempt: Multi<T>, { resumes, serverDelay }: StreamState): Multi<T> {
@@ -75,7 +77,7 @@ export class Attempts {
     // prettier-ignore
     const retry = attempt
       .invoke(() => (hasEmitted = true))
-      .onFailure((failure) => isRepeatable && (resumes || !hasEmitted) && isTransient(failure)).retry()
+      .onFailure((failure) => isRepeatable && (resumes || !hasEmitted) && this.isWorthRetrying(failure)).retry()
         // The server's wait is given as a floor, so that jitter never shortens it.
         .withBackOff((state) => (serverDelay() === undefined ? ownDelay(state) : 0))
         .withJitter(typeof backOff === 'number' ? 0.5 : 0)
@@ -89,19 +91,29 @@ export class Attempts {
     return (budget ? retry.withBudget(budget) : retry).within(within) as R;
   }
 
-  /** Fails `call` when the request's signal aborts. */
-  untilAborted<T>(call: Uni<T>): Uni<T> {
-    const { signal } = this.request;
-    return signal ? Uni.combine().any().of(failsOnAbort(signal), call) : call;
-  }
-
   private failWith(response: Response): Uni<never> {
     const { status, headers } = response;
+    if (status === 429) this.pauseLimiters(parseRetryAfter(headers.get('retry-after')));
     return startOfBody(response, ERROR_BODY_BYTES, Math.min(ERROR_BODY_MILLIS, this.policy.timeout)).map((bytes) => {
       // As a stream, so that a character which the limit has cut in two is left out.
       const body = new TextDecoder(encodingOf(response)).decode(bytes, { stream: true });
       throw withAwaiters(new HttpError({ ...this.request.name, status, headers, body }));
     });
+  }
+
+  private pauseLimiters(millis: number | undefined): void {
+    if (!millis) return;
+    const { guards, within } = this.policy;
+    for (const guard of guards as readonly (Guard & Partial<Pick<RateLimiter, 'pauseFor'>>)[]) {
+      if (guard.pauseFor === undefined) continue;
+      guard.pauseFor(Math.min(millis, within, Number.MAX_SAFE_INTEGER));
+      this.hasPausedLimiters = true;
+    }
+  }
+
+  /** Another call's 429 may have made the pause a little longer than our own wait. The refusal then does not end the call. */
+  private isWorthRetrying(failure: unknown): boolean {
+    return isTransient(failure) || (this.hasPausedLimiters && failure instanceof RejectedExecutionException);
   }
 
   private timedOut(): TimeoutException {
@@ -114,6 +126,11 @@ export class Attempts {
 
 function retryAfter(failure: unknown): number | undefined {
   return failure instanceof HttpError ? parseRetryAfter(failure.headers.get('retry-after')) : undefined;
+}
+
+/** Fails `call` when `signal` aborts. */
+export function untilAborted<T>(call: Uni<T>, signal: AbortSignal | undefined): Uni<T> {
+  return signal ? Uni.combine().any().of(failsOnAbort(signal), call) : call;
 }
 
 function failsOnAbort(signal: AbortSignal): Uni<never> {

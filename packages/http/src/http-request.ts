@@ -1,6 +1,6 @@
 import { lines, Multi, Uni } from '@mutiny-ts/groups';
 import type { StandardSchema } from '@mutiny-ts/groups';
-import { Attempts } from './attempts.js';
+import { Attempts, untilAborted } from './attempts.js';
 import type { Reading } from './attempts.js';
 import { chunksOf, close, startOfBody, wholeBody } from './body.js';
 import { EventParser } from './event-parser.js';
@@ -24,16 +24,12 @@ const utf8 = new TextDecoder();
  * success fails with an {@link HttpError}. No body stays open after a failure, a retry or a cancel.
  */
 export class HttpRequest {
-  private readonly attempts: Attempts;
-
   /** @internal */
   constructor(
     private readonly request: PreparedRequest,
     private readonly policy: Policy,
     private readonly runName: string,
-  ) {
-    this.attempts = new Attempts(request, policy);
-  }
+  ) {}
 
   /** @internal Without it, `await api.post(…)` would send nothing, in silence. */
   then(): never {
@@ -57,7 +53,7 @@ export class HttpRequest {
     if (schema === undefined) return json as Uni<T>;
     const validation = (value: unknown) => Uni.createFrom().promise(async () => schema['~standard'].validate(value));
     return json
-      .chain((value) => this.attempts.untilAborted(validation(value)))
+      .chain((value) => untilAborted(validation(value), this.request.signal))
       .map((result) => {
         if (result.issues) throw withAwaiters(new InvalidResponseError(this.request.name, result.issues));
         return result.value;
@@ -107,9 +103,10 @@ export class HttpRequest {
    * past `maxBytes` fails the stream. A cancel closes the connection.
    */
   asEvents(): Multi<ServerSentEvent> {
-    const { attempts, request } = this;
+    const { request, policy } = this;
     return Multi.createFrom()
       .deferred(() => {
+        const attempts = new Attempts(request, policy);
         const headers = request.headersOfRun('text/event-stream');
         const firstId = headers.get('last-event-id') ?? '';
         const resumption: Resumption = { lastEventId: firstId, retry: undefined };
@@ -129,16 +126,20 @@ export class HttpRequest {
   }
 
   private result<T>(accept: string | undefined, reading: Reading<T>): Uni<T> {
-    const { attempts, request } = this;
+    const { request, policy } = this;
     return Uni.createFrom()
-      .deferred(() => attempts.retried(attempts.once(request.headersOfRun(accept), reading)))
+      .deferred(() => {
+        const attempts = new Attempts(request, policy);
+        return attempts.retried(attempts.once(request.headersOfRun(accept), reading));
+      })
       .named(this.runName);
   }
 
   private stream<T>(itemsOf: (response: Response) => Multi<T>): Multi<T> {
-    const { attempts, request } = this;
+    const { request, policy } = this;
     return Multi.createFrom()
       .deferred(() => {
+        const attempts = new Attempts(request, policy);
         const items = attempts
           .once(request.headersOfRun(undefined), UP_TO_THE_HEADERS)
           .onItem()

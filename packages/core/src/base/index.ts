@@ -60,6 +60,7 @@ export { DEFAULT_BUFFER_LIMIT, overflow } from './queues/overflow.js';
 export { RingBuffer } from './queues/ring-buffer.js';
 export { WaitBatcher } from './queues/wait-batcher.js';
 export type { DroppedFailureKind, OperatorLogger } from './settings.js';
+export { Deadline } from './time/deadline.js';
 export { toMillis, toPeriod } from './time/duration.js';
 export type { Duration, TemporalDuration } from './time/duration.js';
 export { onNextTurn } from './time/event-loop.js';

@@ -42,7 +42,7 @@ export function manualBlocks(): Block[] {
 }
 
 const MODULES = [
-  ...['', '/testing', '/node', '/http', '/bus', '/bus/nats'].map((entry) => `mutiny-ts${entry}`),
+  ...['', '/testing', '/node', '/http', '/bus', '/bus/nats', '/redis'].map((entry) => `mutiny-ts${entry}`),
   './example-names.js',
 ];
 

@@ -40,3 +40,6 @@ export const url = 'data:,ok';
 export const response = new Response('{}\n');
 export const socket = new Socket();
 export const pool = { connect: async () => ({ query: async (_sql: string) => ({ rows: [] }), release() {} }) };
+/** A server that grants one permit, whatever it is asked. */
+const grant = async () => [1, 0, 0, 0];
+export const redis = { eval: grant, evalsha: grant };

@@ -9,7 +9,7 @@ export interface LinkedEntry<T> {
 export class LinkedQueue<T> {
   size = 0;
   first: LinkedEntry<T> | undefined = undefined;
-  private last: LinkedEntry<T> | undefined = undefined;
+  last: LinkedEntry<T> | undefined = undefined;
 
   push(value: T): LinkedEntry<T> {
     const entry = { value, previous: this.last, next: undefined };

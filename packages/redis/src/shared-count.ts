@@ -1,0 +1,95 @@
+import { describe, orDefault, SteadyClock } from '@mutiny-ts/core/base';
+import type { ScriptRunner } from './client.js';
+import { keyOf } from './script.js';
+
+/** The least time that a call has to start on its permit, in milliseconds and as a share of the span. */
+const LEAST_GRACE = 2;
+const GRACE_PER_SPAN = 0.01;
+/** Some 3,000 years. Redis takes whole numbers, so a limit or a time with no end is sent as this. */
+const LARGEST = 1e14;
+
+/** Permits that Redis has counted for this process. */
+export interface Grant {
+  readonly id: number;
+  readonly expiry: number;
+  readonly count: number;
+  /** How many of them calls have started on. */
+  used: number;
+  /** The last moment, on this process's clock, at which a call may start on one. */
+  readonly startBy: number;
+  /** The milliseconds until Redis can have another permit, or 0 if it has one now. */
+  readonly wait: number;
+}
+
+/**
+ * The count of one limit's permits, which Redis keeps.
+ *
+ * A call starts some time after Redis has counted it, and a late one could crowd in with the calls of the next span. So Redis counts a
+ * permit for the span plus a grace, and the permit is good only within that grace from when it was asked for.
+ */
+export class SharedCount {
+  private readonly key: string;
+  private readonly clock = new SteadyClock();
+  /** Grants that were not used up. They go back with the next command. */
+  private unused: Grant[] = [];
+  private pauseEnd = -Infinity;
+  private isPauseStored = true;
+
+  constructor(
+    private readonly runner: ScriptRunner,
+    name: string,
+    private readonly permits: number,
+    private readonly span: number,
+  ) {
+    this.key = keyOf(name);
+  }
+
+  get hasUnused(): boolean {
+    return this.unused.length > 0;
+  }
+
+  /** The milliseconds that are left of this process's own pause. */
+  get pauseLeft(): number {
+    return Math.max(0, this.pauseEnd - this.now());
+  }
+
+  now(): number {
+    return this.clock.now(orDefault(undefined));
+  }
+
+  /** Holds here at once. It goes with every command until Redis has confirmed it. */
+  pauseFor(millis: number): void {
+    this.pauseEnd = Math.max(this.pauseEnd, this.now() + millis);
+    this.isPauseStored = false;
+  }
+
+  /** Sets aside what is left of `grant`, to give it back. */
+  close(grant: Grant): void {
+    if (grant.used < grant.count) this.unused.push(grant);
+  }
+
+  /** One round trip. With 0 wanted, it only delivers the pause and the unused permits. */
+  async take(wanted: number): Promise<Grant> {
+    const { runner, span, pauseEnd } = this;
+    const sentAt = this.now();
+    const grace = Math.max(LEAST_GRACE, Math.min(span, LARGEST) * GRACE_PER_SPAN, 2 * runner.roundTrip);
+    // One more, since our clock counts whole milliseconds.
+    const args = [this.permits, wanted, span + grace + 1, this.isPauseStored ? 0 : Math.max(0, pauseEnd - sentAt)];
+    for (const { id, expiry, used } of this.unused) args.push(id, expiry, used);
+    this.unused = [];
+
+    const reply = await runner.run(
+      this.key,
+      args.map((arg) => String(Math.min(arg, LARGEST))),
+    );
+    if (!Array.isArray(reply)) {
+      throw new TypeError(
+        `The client answered with ${describe(reply)}. Pass one whose commands return promises, not a pipeline`,
+      );
+    }
+    runner.noteRoundTrip(this.now() - sentAt);
+    if (this.pauseEnd === pauseEnd) this.isPauseStored = true;
+    const [count, id, expiry, wait] = reply.map(Number);
+    return { id, expiry, count, used: 0, startBy: sentAt + grace, wait };
+  }
+}
