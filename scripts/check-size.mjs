@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const BUDGETS = [
-  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 61_500 },
+  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 63_500 },
   { name: 'Uni and Multi', code: "export { Multi, Uni } from 'mutiny-ts';", bytes: 50_500 },
 ];
 

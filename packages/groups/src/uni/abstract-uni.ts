@@ -139,7 +139,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   }
 
   /**
-   * Lets a `CircuitBreaker`, a `Bulkhead` or a `RateLimiter` decide whether and when the source starts; the first one is
+   * Lets guards, such as a `CircuitBreaker` or a `RateLimiter`, decide whether and when the source starts; the first one is
    * asked first. A refusal is the failure. A cancel leaves any queue. Each attempt of a retry below it asks again.
    *
    * @example
