@@ -1,10 +1,4 @@
-import {
-  cancelTrampoline,
-  captureAsyncContext,
-  LinkedQueue,
-  observers,
-  RejectedExecutionException,
-} from '@mutiny-ts/core/base';
+import { cancelTrampoline, captureAsyncContext, LinkedQueue, observers } from '@mutiny-ts/core/base';
 import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
 import { andThen, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
@@ -21,8 +15,8 @@ export interface Permits {
   onBlocked(waiting: boolean): void;
   /** Whether it is still finding out how many permits there are. Until then calls may wait, however long the queue is. */
   isUndecided?(): boolean;
-  /** Why a call is refused. */
-  refusal(): string;
+  /** The failure of a call that is refused. */
+  refusal(): Error;
 }
 
 /** Lets calls start as permits allow, and keeps up to `queue` of the others waiting, in order. */
@@ -40,7 +34,7 @@ export class AdmissionQueue {
     const enter = lazy<T>(() => {
       if (this.waiters.size === 0 && this.permits.tryTake()) return react<T, T>(call, new PermitRequest(this, true));
       if (this.waiters.size >= this.queue && !this.permits.isUndecided?.())
-        return refusal(this.guard, new RejectedExecutionException(this.permits.refusal()));
+        return refusal(this.guard, this.permits.refusal());
       const request = new PermitRequest(this, false);
       return react<T, T>(
         andThen(waitFor(request), () => call),

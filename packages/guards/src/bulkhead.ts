@@ -1,4 +1,4 @@
-import { requireCount, requireOptions, requirePositive } from '@mutiny-ts/core/base';
+import { RejectedExecutionException, requireCount, requireOptions, requirePositive } from '@mutiny-ts/core/base';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import { AdmissionQueue } from './admission-queue.js';
 import { Guard, quotedName } from './guard.js';
@@ -37,7 +37,9 @@ export class Bulkhead extends Guard {
         giveBack: () => void this.taken--,
         onBlocked() {},
         refusal: () =>
-          `The bulkhead${quotedName(this)} is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
+          new RejectedExecutionException(
+            `The bulkhead${quotedName(this)} is full: ${concurrency} calls run and ${queue} wait. Try later, or raise its queue`,
+          ),
       },
       requireCount(queue, call, 'queue'),
     );

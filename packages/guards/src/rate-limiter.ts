@@ -1,6 +1,7 @@
 import {
   advice,
   orDefault,
+  RejectedExecutionException,
   requireCount,
   requireOptions,
   requirePositive,
@@ -121,8 +122,12 @@ export function toPause(duration: Duration): number {
   return millis;
 }
 
-/** Why a rate limiter refuses a call. */
-export function limitReached(guard: Guard, permits: number, span: number, queue: number, pauseLeft: number): string {
-  const state = pauseLeft > 0 ? `is paused for another ${Math.ceil(pauseLeft)} ms` : 'is reached';
-  return `The rate limit${quotedName(guard)} of ${permits} calls in ${span} ms ${state}, and ${queue} wait. Try later, or raise its queue`;
+/** The failure with which a rate limiter refuses a call. */
+export function limitReached(guard: Guard, permits: number, span: number, queue: number, pauseLeft: number): Error {
+  const retryAfter = Math.ceil(pauseLeft);
+  const state = retryAfter > 0 ? `is paused for another ${retryAfter} ms` : 'is reached';
+  const failure = new RejectedExecutionException(
+    `The rate limit${quotedName(guard)} of ${permits} calls in ${span} ms ${state}, and ${queue} wait. Try later, or raise its queue`,
+  );
+  return retryAfter > 0 ? Object.assign(failure, { retryAfter }) : failure;
 }

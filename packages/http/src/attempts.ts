@@ -31,8 +31,6 @@ export interface StreamState {
 
 /** The attempts of one run of a request: each under its timeout and guards, and all under the retry policy. */
 export class Attempts {
-  private hasPausedLimiters = false;
-
   constructor(
     private readonly request: PreparedRequest,
     private readonly policy: Policy,
@@ -58,13 +56,13 @@ export class Attempts {
       .chain(readInTime)
       .ifNoItem().after(timeout).failWith(() => this.timedOut())
       .chain((rest) => rest);
-    return behindGuards(attempt, guards);
+    return guards.length === 0 ? attempt : this.afterAnyPause(behindGuards(attempt, guards));
   }
 
   retried<T>(attempt: Uni<T>): Uni<T> {
     const { backOff, retries } = this.policy;
     if (!this.request.isRepeatable) return untilAborted(attempt, this.request.signal);
-    const retry = attempt.onFailure((failure) => this.isWorthRetrying(failure)).retry();
+    const retry = attempt.onFailure(isTransient).retry();
     const waiting = typeof backOff === 'number' ? retry.withBackOff(backOff) : retry.withBackOff(backOff);
     return untilAborted(this.limited(waiting.withRetryAfter(retryAfter)).atMost(retries), this.request.signal);
   }
@@ -77,7 +75,7 @@ export class Attempts {
     // prettier-ignore
     const retry = attempt
       .invoke(() => (hasEmitted = true))
-      .onFailure((failure) => isRepeatable && (resumes || !hasEmitted) && this.isWorthRetrying(failure)).retry()
+      .onFailure((failure) => isRepeatable && (resumes || !hasEmitted) && isTransient(failure)).retry()
         // The server's wait is given as a floor, so that jitter never shortens it.
         .withBackOff((state) => (serverDelay() === undefined ? ownDelay(state) : 0))
         .withJitter(typeof backOff === 'number' ? 0.5 : 0)
@@ -105,15 +103,18 @@ export class Attempts {
     if (!millis) return;
     const { guards, within } = this.policy;
     for (const guard of guards as readonly (Guard & Partial<Pick<RateLimiter, 'pauseFor'>>)[]) {
-      if (guard.pauseFor === undefined) continue;
-      guard.pauseFor(Math.min(millis, within, Number.MAX_SAFE_INTEGER));
-      this.hasPausedLimiters = true;
+      guard.pauseFor?.(Math.min(millis, within, Number.MAX_SAFE_INTEGER));
     }
   }
 
-  /** Another call's 429 may have made the pause a little longer than our own wait. The refusal then does not end the call. */
-  private isWorthRetrying(failure: unknown): boolean {
-    return isTransient(failure) || (this.hasPausedLimiters && failure instanceof RejectedExecutionException);
+  /** A paused limiter with no room in its queue refuses the attempt. Nothing was sent, so it waits, and uses up no retry. */
+  private afterAnyPause<T>(attempt: Uni<T>): Uni<T> {
+    // prettier-ignore
+    return attempt
+      .onFailure((failure) => pauseLeft(failure) !== undefined).retry()
+        .withRetryAfter(pauseLeft)
+        .within(this.policy.within)
+        .indefinitely();
   }
 
   private timedOut(): TimeoutException {
@@ -126,6 +127,10 @@ export class Attempts {
 
 function retryAfter(failure: unknown): number | undefined {
   return failure instanceof HttpError ? parseRetryAfter(failure.headers.get('retry-after')) : undefined;
+}
+
+function pauseLeft(failure: unknown): number | undefined {
+  return failure instanceof RejectedExecutionException ? failure.retryAfter : undefined;
 }
 
 /** Fails `call` when `signal` aborts. */

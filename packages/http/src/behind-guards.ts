@@ -4,7 +4,6 @@ import { isTransient } from './is-transient.js';
 
 /** Guards one attempt, so that only a transient failure counts against a breaker, however that was set up. */
 export function behindGuards<T>(attempt: Uni<T>, guards: readonly Guard[]): Uni<T> {
-  if (guards.length === 0) return attempt;
   // A failure such as a 404 shows a service that works. So it passes the guards as an item, and is thrown below them.
   // prettier-ignore
   const outcome = attempt

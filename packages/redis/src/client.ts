@@ -19,6 +19,11 @@ type IoRedis = Record<
 export class ScriptRunner {
   private static readonly ofClient = new WeakMap<object, ScriptRunner>();
 
+  /** Whether a command has timed out, and none has been answered since. A new limiter starts from that. */
+  isSilent = false;
+  /** How many commands were sent since the last answer. */
+  unanswered = 0;
+  lastSent = 0;
   private isLoaded = false;
   private lastRoundTrip = 0;
   private roundTripBefore = 0;

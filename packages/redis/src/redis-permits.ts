@@ -1,4 +1,4 @@
-import { Deadline, orDefault, reportUnhandled, TimeoutException } from '@mutiny-ts/core/base';
+import { Deadline, orDefault, reportUnhandled, Schedulers, TimeoutException } from '@mutiny-ts/core/base';
 import type { ScheduledTask } from '@mutiny-ts/core/base';
 import type { Grant, SharedCount } from './shared-count.js';
 
@@ -23,21 +23,21 @@ export interface Waiters {
  */
 export class RedisPermits {
   /** Whether the last round trip failed or timed out. Any answer ends that. */
-  isUnavailable = false;
+  isUnavailable: boolean;
   /** The timeout of the round trip under way. */
   private deadline: ScheduledTask | undefined = undefined;
   private isAboutToAsk = false;
   private sleep: ScheduledTask | undefined = undefined;
   /** The grant whose permits are being handed out. None is kept for later. */
   private grant: Grant | undefined = undefined;
-  private unanswered = 0;
-  private lastSent = 0;
+  private redelivery: ScheduledTask | undefined = undefined;
 
   constructor(
     private readonly count: SharedCount,
-    private readonly timeout: number,
     private readonly waiters: Waiters,
-  ) {}
+  ) {
+    this.isUnavailable = count.runner.isSilent;
+  }
 
   get isSleeping(): boolean {
     return this.sleep !== undefined;
@@ -71,6 +71,16 @@ export class RedisPermits {
   /** Delivers a pause or unused permits at once, beside any round trip under way. Nobody waits for that, so it has no timeout. */
   deliver(): void {
     if (this.maySend()) this.send(0, undefined);
+    else this.redeliverPause();
+  }
+
+  /** A paused limiter asks for nothing, so no other command would carry a pause whose delivery has failed. */
+  private redeliverPause(): void {
+    if (this.redelivery || !this.count.hasPauseToStore) return;
+    this.redelivery = Schedulers.background.schedule(() => {
+      this.redelivery = undefined;
+      if (this.count.hasPauseToStore) this.deliver();
+    }, this.count.limit.timeout);
   }
 
   private ask(): void {
@@ -80,27 +90,35 @@ export class RedisPermits {
       if (this.count.hasUnused) this.deliver();
       return;
     }
-    const deadline: ScheduledTask = new Deadline(orDefault(undefined), this.timeout, () =>
-      this.onFailure(deadline, new TimeoutException(`Redis did not answer within ${this.timeout} ms`)),
-    );
+    const { runner, limit } = this.count;
+    const deadline: ScheduledTask = new Deadline(orDefault(undefined), limit.timeout, () => {
+      runner.isSilent = runner.unanswered > 0;
+      this.onFailure(deadline, new TimeoutException(`Redis did not answer within ${limit.timeout} ms`));
+    });
     this.deadline = deadline;
     // A command that lies in the client until Redis is back should take no permits for calls that are long gone.
     if (this.maySend()) this.send(this.isUnavailable ? 0 : waiting, deadline);
   }
 
   private maySend(): boolean {
-    return !this.isUnavailable || this.unanswered < MOST_UNANSWERED || this.count.now() - this.lastSent >= RESEND_AFTER;
+    const { unanswered, lastSent } = this.count.runner;
+    return !this.isUnavailable || unanswered < MOST_UNANSWERED || this.count.now() - lastSent >= RESEND_AFTER;
   }
 
   /** `deadline` also tells whether the answer is still the one that is waited for. */
   private send(wanted: number, deadline: ScheduledTask | undefined): void {
-    this.unanswered++;
-    this.lastSent = this.count.now();
+    const { runner } = this.count;
+    const noteAnswer = (): void => {
+      runner.unanswered = 0;
+      runner.isSilent = false;
+    };
+    runner.unanswered++;
+    runner.lastSent = this.count.now();
     this.count
       .take(wanted)
       .then(
-        (grant) => ((this.unanswered = 0), this.onAnswer(deadline, grant)),
-        (failure) => ((this.unanswered = 0), this.onFailure(deadline, failure)),
+        (grant) => (noteAnswer(), this.onAnswer(deadline, grant)),
+        (failure) => (noteAnswer(), this.onFailure(deadline, failure)),
       )
       .catch(reportUnhandled);
   }
@@ -133,6 +151,7 @@ export class RedisPermits {
   }
 
   private onFailure(deadline: ScheduledTask | undefined, cause: unknown): void {
+    this.redeliverPause();
     if (deadline === undefined || deadline !== this.deadline) return;
     this.stopWaiting();
     this.isUnavailable = true;

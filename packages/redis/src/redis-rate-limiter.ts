@@ -9,7 +9,7 @@ import {
   warnOnce,
 } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { lazy } from '@mutiny-ts/core/uni';
+import { lazy, react, succeeded } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import { AdmissionQueue, Guard, guarded, limitReached, quotedName, requireGuard, toPause } from '@mutiny-ts/guards';
 import { ScriptRunner } from './client.js';
@@ -34,6 +34,8 @@ export interface RedisRateLimiterOptions {
   /** The guard that decides while Redis is down or silent, such as a `RateLimiter` with this process's share. Without one, calls fail. */
   readonly whenUnavailable?: Guard;
 }
+
+const START_OVER = Symbol('start over');
 
 const OPTIONS = ['client', 'name', 'permits', 'per', 'queue', 'timeout', 'whenUnavailable'] as const;
 
@@ -68,13 +70,18 @@ export class RedisRateLimiter extends Guard {
     } = requireOptions(options, OPTIONS, call);
     const span = toPeriod(per, call, 'per');
     if (span === Infinity) throw new RangeError(advice(per, "finite, such as '1d'", call, 'per'));
-    const runner = ScriptRunner.of(client, call);
-    this.count = new SharedCount(runner, requireName(name, call), requirePositive(permits, call, 'permits'), span);
+    this.count = new SharedCount(ScriptRunner.of(client, call), {
+      name: requireName(name, call),
+      permits: requirePositive(permits, call, 'permits'),
+      span,
+      queue: requireCount(queue, call, 'queue'),
+      timeout: toPeriod(timeout, call, 'timeout'),
+    });
     this.fallback = whenUnavailable === undefined ? undefined : requireGuard(whenUnavailable, call, 'whenUnavailable');
 
-    const refusal = (): string => limitReached(this, permits, span, queue, this.count.pauseLeft);
-    this.refuseSurplus = () => this.admission.refuseAfter(queue, () => new RejectedExecutionException(refusal()));
-    this.permits = new RedisPermits(this.count, toPeriod(timeout, call, 'timeout'), {
+    const refusal = (): Error => limitReached(this, permits, span, queue, this.count.pauseLeft);
+    this.refuseSurplus = () => this.admission.refuseAfter(queue, refusal);
+    this.permits = new RedisPermits(this.count, {
       count: () => this.waiting,
       admit: () => this.admission.admit(),
       onShortage: this.refuseSurplus,
@@ -89,7 +96,7 @@ export class RedisRateLimiter extends Guard {
         isUndecided: () => !this.permits.isSleeping && this.count.pauseLeft === 0,
         refusal,
       },
-      requireCount(queue, call, 'queue'),
+      queue,
     );
   }
 
@@ -110,10 +117,18 @@ export class RedisRateLimiter extends Guard {
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    const { fallback, permits } = this;
+    const { fallback, permits, count } = this;
     if (fallback === undefined) return this.admission.protect(call);
-    const behindFallback = guarded(call, [fallback]);
-    return this.admission.protect(lazy(() => (permits.isUnavailable ? behindFallback : call), call));
+    // While a call waits in the fallback's queue, Redis may come back or a pause may begin. The call then starts over.
+    const ifStillDiverted = lazy<T | typeof START_OVER>(
+      () => (permits.isUnavailable && count.pauseLeft === 0 ? call : succeeded(START_OVER)),
+      call,
+    );
+    const diverted = react<T | typeof START_OVER, T>(guarded(ifStillDiverted, [fallback]), {
+      onItem: (item) => (item === START_OVER ? limited : undefined),
+    });
+    const limited: UniNode<T> = this.admission.protect(lazy(() => (permits.isUnavailable ? diverted : call), call));
+    return limited;
   }
 
   /** @internal The count is in Redis, where a new limiter would find it. */
@@ -130,9 +145,9 @@ export class RedisRateLimiter extends Guard {
   }
 
   private onOutage(cause: unknown): void {
-    const reason = String((cause as Error | undefined)?.message || cause);
+    const reason = String((cause as Error | undefined)?.message || cause).replace(/\.$/, '');
     if (this.fallback === undefined) {
-      const message = `The rate limit${quotedName(this)} cannot reach Redis: ${reason}. Try later, or give it a guard for whenUnavailable`;
+      const message = `The rate limit${quotedName(this)} cannot use Redis: ${reason}. Try later, or give it a guard for whenUnavailable`;
       this.admission.refuseAfter(0, () => new RejectedExecutionException(message, { cause }));
     } else {
       // No call fails, so a wrong password or a missing right would otherwise go unseen for good.

@@ -5,8 +5,19 @@ import { keyOf } from './script.js';
 /** The least time that a call has to start on its permit, in milliseconds and as a share of the span. */
 const LEAST_GRACE = 2;
 const GRACE_PER_SPAN = 0.01;
+/** How long after it was due back, besides the grace, a limiter keeps its place in the line. */
+const PATIENCE = 50;
 /** Some 3,000 years. Redis takes whole numbers, so a limit or a time with no end is sent as this. */
 const LARGEST = 1e14;
+
+/** The checked options of a limiter, with times in milliseconds. */
+export interface Limit {
+  readonly name: string;
+  readonly permits: number;
+  readonly span: number;
+  readonly queue: number;
+  readonly timeout: number;
+}
 
 /** Permits that Redis has counted for this process. */
 export interface Grant {
@@ -29,6 +40,8 @@ export interface Grant {
  */
 export class SharedCount {
   private readonly key: string;
+  /** Tells this limiter from the others in the line. */
+  private readonly id = Math.random().toString(36).slice(2);
   private readonly clock = new SteadyClock();
   /** Grants that were not used up. They go back with the next command. */
   private unused: Grant[] = [];
@@ -36,19 +49,21 @@ export class SharedCount {
   private isPauseStored = true;
 
   constructor(
-    private readonly runner: ScriptRunner,
-    name: string,
-    private readonly permits: number,
-    private readonly span: number,
+    readonly runner: ScriptRunner,
+    readonly limit: Limit,
   ) {
-    this.key = keyOf(name);
+    this.key = keyOf(limit.name);
+  }
+
+  get hasPauseToStore(): boolean {
+    return !this.isPauseStored && this.pauseLeft > 0;
   }
 
   get hasUnused(): boolean {
     return this.unused.length > 0;
   }
 
-  /** The milliseconds that are left of this process's own pause. */
+  /** The milliseconds that are left of the pause, as far as this process knows. */
   get pauseLeft(): number {
     return Math.max(0, this.pauseEnd - this.now());
   }
@@ -70,18 +85,18 @@ export class SharedCount {
 
   /** One round trip. With 0 wanted, it only delivers the pause and the unused permits. */
   async take(wanted: number): Promise<Grant> {
-    const { runner, span, pauseEnd } = this;
+    const { runner, pauseEnd } = this;
+    const { permits, span, queue, timeout } = this.limit;
     const sentAt = this.now();
     const grace = Math.max(LEAST_GRACE, Math.min(span, LARGEST) * GRACE_PER_SPAN, 2 * runner.roundTrip);
     // One more, since our clock counts whole milliseconds.
-    const args = [this.permits, wanted, span + grace + 1, this.isPauseStored ? 0 : Math.max(0, pauseEnd - sentAt)];
+    const hold = span + grace + 1;
+    const pause = this.isPauseStored ? 0 : Math.max(0, pauseEnd - sentAt);
+    const args = [permits, wanted, queue, hold, pause, grace + PATIENCE, timeout];
     for (const { id, expiry, used } of this.unused) args.push(id, expiry, used);
     this.unused = [];
 
-    const reply = await runner.run(
-      this.key,
-      args.map((arg) => String(Math.min(arg, LARGEST))),
-    );
+    const reply = await runner.run(this.key, [this.id, ...args.map((arg) => String(Math.min(arg, LARGEST)))]);
     if (!Array.isArray(reply)) {
       throw new TypeError(
         `The client answered with ${describe(reply)}. Pass one whose commands return promises, not a pipeline`,
@@ -89,7 +104,8 @@ export class SharedCount {
     }
     runner.noteRoundTrip(this.now() - sentAt);
     if (this.pauseEnd === pauseEnd) this.isPauseStored = true;
-    const [count, id, expiry, wait] = reply.map(Number);
+    const [count, id, expiry, wait, pauseLeft] = reply.map(Number);
+    if (pauseLeft > 0) this.pauseEnd = Math.max(this.pauseEnd, sentAt + pauseLeft);
     return { id, expiry, count, used: 0, startBy: sentAt + grace, wait };
   }
 }
