@@ -2,7 +2,7 @@ import { hasMethod, RejectedExecutionException } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
 import { lazy, react } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
-import type { GuardTable } from './guard-table.js';
+import type { Entry, GuardTable } from './guard-table.js';
 import { Guard, guarded, quotedName, refusal } from './guard.js';
 import { toPause } from './rate-limiter.js';
 import type { RateLimiter } from './rate-limiter.js';
@@ -37,13 +37,29 @@ export class KeyedGuard<G extends Guard = Guard> extends Guard {
     if (hasMethod(guard, 'pauseFor')) (guard as RateLimiter).pauseFor(millis);
   }
 
+  /** @internal Whether `pauseFor` has any effect. */
+  get isPausable(): boolean {
+    const guard: Guard & { readonly isPausable?: boolean } = this.current;
+    return guard.isPausable ?? hasMethod(guard, 'pauseFor');
+  }
+
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
     return lazy(() => {
-      const entry = this.table.acquire(this.key);
-      if (entry === undefined) return refusal(this, this.noRoom());
-      const release = (): void => this.table.release(entry);
-      return react<T, T>(guarded(call, [entry.guard]), { onItem: release, onFailure: release, onCancel: release });
+      let entry: Entry<unknown, G> | undefined;
+      let hasEnded = false;
+      const release = (): void => {
+        hasEnded = true;
+        if (entry) this.table.release(entry);
+      };
+      // A separate step, since `create` may cancel this call, which must then not hold the key for good.
+      const enter = lazy<T>(() => {
+        entry = this.table.acquire(this.key);
+        if (entry === undefined) return refusal(this, this.noRoom());
+        if (hasEnded) release();
+        return guarded(call, [entry.guard]);
+      });
+      return react<T, T>(enter, { onItem: release, onFailure: release, onCancel: release });
     }, call);
   }
 
