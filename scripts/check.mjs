@@ -16,6 +16,7 @@ const CHECKS = {
   browser: { command: 'node scripts/check-browser.mjs', needsBuild: true },
   hosts: { command: 'node scripts/check-hosts.mjs', needsBuild: true },
   memory: { command: 'node --max-old-space-size=64 scripts/check-memory.mjs', needsBuild: true },
+  keys: { command: 'node --expose-gc --max-old-space-size=64 scripts/check-keys.mjs', needsBuild: true },
 };
 
 const { values, positionals } = parseArgs({ options: { 'no-build': { type: 'boolean' } }, allowPositionals: true });
