@@ -37,12 +37,6 @@ export class KeyedGuard<G extends Guard = Guard> extends Guard {
     if (hasMethod(guard, 'pauseFor')) (guard as RateLimiter).pauseFor(millis);
   }
 
-  /** @internal Whether `pauseFor` has any effect. */
-  get isPausable(): boolean {
-    const guard: Guard & { readonly isPausable?: boolean } = this.current;
-    return guard.isPausable ?? hasMethod(guard, 'pauseFor');
-  }
-
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
     return lazy(() => {

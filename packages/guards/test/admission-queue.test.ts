@@ -9,7 +9,13 @@ class Undecided extends Guard {
   isUndecided = true;
   readonly admission = new AdmissionQueue(
     this,
-    { tryTake: () => false, giveBack() {}, onBlocked() {}, isUndecided: () => this.isUndecided, refusal: () => 'full' },
+    {
+      tryTake: () => false,
+      giveBack() {},
+      onBlocked() {},
+      isUndecided: () => this.isUndecided,
+      refusal: () => new RejectedExecutionException('full'),
+    },
     0,
   );
   readonly call = just(1).guardedBy(this);

@@ -29,9 +29,6 @@ export interface StreamState {
   serverDelay(): number | undefined;
 }
 
-/** The guard of a key has `pauseFor` whatever its kind, and tells by `isPausable` whether it is a limiter. */
-type MaybeLimiter = Guard & Partial<Pick<RateLimiter, 'pauseFor'>> & { readonly isPausable?: boolean };
-
 /** The attempts of one run of a request: each under its timeout and guards, and all under the retry policy. */
 export class Attempts {
   constructor(

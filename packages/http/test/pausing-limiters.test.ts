@@ -50,26 +50,24 @@ describe.each<[string, (queue?: number) => Guard & Pick<RateLimiter, 'pauseFor'>
     expect(times).toEqual([0, 5_000, 5_000]);
   });
 
-  it('other callers are refused at once if there is no queue, while the first is retried', async () => {
-    const { api, times } = scripted(busyOnce(), { guards: [create()], backOff: () => 100 });
-    const request = api.get('/').asText();
-    const first = request.toPromise();
-    await turn();
-    expect(await failureOf(request)).toBeInstanceOf(RejectedExecutionException);
-    expect([await played(first), times]).toEqual(['1', [0, 5_000]]);
+  it('other callers wait for the pause even if there is no queue', async () => {
+    const { api, times } = scripted(busyOnce(), { guards: [create()], retries: 0 });
+    await failureOf(api.get('/').asText());
+    expect(await played(Promise.all([api.get('/').asText(), api.post('/').asText()]))).toEqual(['1', '1']);
+    expect(times).toEqual([0, 5_000, 5_000]);
   });
 
-  it.each(ENDINGS)('%s() is retried when the pause outlasts its own wait', async (ending) => {
+  it.each(ENDINGS)('%s() uses up no retry when the pause outlasts its own wait', async (ending) => {
     const guard = create();
-    const { api, times } = scripted(busyOnce(), { guards: [guard], backOff: () => 100 });
+    const { api, times } = scripted(busyOnce(), { guards: [guard], backOff: () => 100, retries: 1 });
     const outcome = ended(api.get('/'), ending).toPromise();
     await turn();
     guard.pauseFor(5_050);
     expect(await played(outcome)).not.toBeInstanceOf(Error);
-    expect(times).toEqual([0, 5_100]);
+    expect(times).toEqual([0, 5_050]);
   });
 
-  it('a refusal ends the call when its retries are used up', async () => {
+  it('a refusal ends the call if the pause is longer than its within', async () => {
     const guard = create();
     const { api, times } = scripted(busyOnce(), { guards: [guard] });
     const failure = failureOf(api.get('/').asText());

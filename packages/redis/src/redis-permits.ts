@@ -77,7 +77,9 @@ export class RedisPermits {
   /** A paused limiter asks for nothing, so no other command would carry a pause whose delivery has failed. */
   private redeliverPause(): void {
     if (this.redelivery || !this.count.hasPauseToStore) return;
-    this.redelivery = Schedulers.background.schedule(() => {
+    const scheduler = orDefault(undefined);
+    // No caller waits for this, so it must not keep the process alive.
+    this.redelivery = (scheduler === Schedulers.timer ? Schedulers.background : scheduler).schedule(() => {
       this.redelivery = undefined;
       if (this.count.hasPauseToStore) this.deliver();
     }, this.count.limit.timeout);

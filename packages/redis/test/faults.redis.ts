@@ -55,7 +55,7 @@ describe.each(PACKAGES)('with a client of %s', (from) => {
       for (const refusal of refusals) {
         expect(refusal).toBeInstanceOf(RejectedExecutionException);
         expect(refusal).toMatchObject({
-          message: expect.stringContaining('cannot reach Redis'),
+          message: expect.stringContaining('cannot use Redis'),
           cause: { message: expect.any(String) },
         });
       }

@@ -167,7 +167,17 @@ describe.each(PACKAGES)('with a client of %s', (from) => {
       const after = await rig.now();
       const stored = await rig.admin.hgetall(KEY);
       const { keepUntil } = stored;
-      expect(stored).toEqual({ used: '2', first: '0', next: '1', pausedUntil: '0', keepUntil, 0: `${keepUntil} 2` });
+      expect(stored).toEqual({
+        used: '2',
+        first: '0',
+        next: '1',
+        pausedUntil: '0',
+        keepUntil,
+        0: `${keepUntil} 2`,
+        line: '',
+        returnUntil: expect.stringMatching(/^\d{13}$/),
+        returnBy: expect.stringMatching(/^\w+$/),
+      });
       const countedAt = Number(keepUntil) - (HOUR + HOUR / 100 + 1);
       expect(countedAt).toBeGreaterThanOrEqual(before);
       expect(countedAt).toBeLessThanOrEqual(after + 1);
@@ -201,6 +211,20 @@ describe.each(PACKAGES)('with a client of %s', (from) => {
           1: '4102444800000 1',
         },
         free: 9,
+      },
+      {
+        holding: 'a line, in which one place has lapsed',
+        stored: {
+          used: '0',
+          first: '0',
+          next: '0',
+          pausedUntil: '0',
+          keepUntil: '0',
+          line: 'a1 3 1000000000000,b2 4 4102444800000',
+          returnUntil: '1000000000000',
+          returnBy: '*',
+        },
+        free: 6,
       },
       {
         holding: 'a pause',

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { RateLimiter, RejectedExecutionException, TimeoutException } from 'mutiny-ts';
+import { GuardPerKey, RateLimiter, RejectedExecutionException, TimeoutException } from 'mutiny-ts';
 import { RedisRateLimiter } from 'mutiny-ts/redis';
 import type { RedisRateLimiterOptions } from 'mutiny-ts/redis';
 import { boom, just, observe } from '../../groups/test/support/uni-probes.js';
@@ -25,8 +25,8 @@ function setUp(options: Partial<RedisRateLimiterOptions> = {}) {
   const sent: Command[] = [];
   const command = (by: Command['by']) => (_script: string, _keyCount: number, _key: string, args: string[]) =>
     new Promise((resolve, reject) => {
-      const [, wanted, hold, pause, ...givenBack] = args.map(Number);
-      const grant = (count: number, wait = 0) => (resolve([count, ID, EXPIRY, wait]), settle());
+      const [, , wanted, , hold, pause, , , ...givenBack] = args.map(Number);
+      const grant = (count: number, wait = 0) => (resolve([count, ID, EXPIRY, wait, 0]), settle());
       sent.push({ by, wanted, hold, pause, givenBack, grant, fail: (failure) => (reject(failure), settle()) });
     });
   const client = { eval: command('text'), evalsha: command('hash') };
@@ -36,7 +36,7 @@ function setUp(options: Partial<RedisRateLimiterOptions> = {}) {
     await settle();
     return calls;
   }
-  return { limiter, sent, call };
+  return { client, limiter, sent, call };
 }
 
 let warn: jest.SpyInstance;
@@ -175,6 +175,28 @@ describe('a pause', () => {
     expect(held.item).toBe(0);
   });
 
+  it('holds back a call that waits in the queue of whenUnavailable', async () => {
+    const whenUnavailable = new RateLimiter({ permits: 1, per: '1s', queue: 1 });
+    const { limiter, sent, call } = setUp({ queue: 1, whenUnavailable });
+    const [, queued] = await call(2);
+    await sent[0].fail(boom);
+    limiter.pauseFor(5_000);
+    await clock.advanceBy(4_999);
+    expect(queued.signals).toEqual([]);
+    await clock.advanceBy(1);
+    expect(queued.item).toBe(1);
+  });
+
+  it('is sent again until Redis has it', async () => {
+    const { limiter, sent } = setUp();
+    limiter.pauseFor('30s');
+    await sent[0].fail(boom);
+    await clock.advanceBy('1s');
+    await sent[1].grant(0);
+    await clock.advanceBy('1m');
+    expect(sent.map(({ pause }) => pause)).toEqual([30_000, 29_000]);
+  });
+
   it.each([-1, Infinity, NaN])('cannot last %p', (duration) => {
     expect(() => setUp().limiter.pauseFor(duration)).toThrow('pauseFor(duration)');
   });
@@ -208,7 +230,7 @@ describe('in an outage', () => {
   );
 
   it.each([
-    ['throws', () => JSON.parse('{'), 'cannot reach Redis'],
+    ['throws', () => JSON.parse('{'), 'cannot use Redis'],
     ['is a pipeline', () => ({}), 'not a pipeline'],
   ])('a call fails with advice if the client %s', async (_, run, advice) => {
     const [first] = await setUp({ client: { eval: run, evalsha: run } }).call();
@@ -234,6 +256,30 @@ describe('in an outage', () => {
     expect(sent).toHaveLength(3);
     await callFor(60);
     expect(sent).toHaveLength(4);
+  });
+
+  it('the limiters of a GuardPerKey share what they know of a silent client', async () => {
+    const { client, sent } = setUp();
+    const perKey = new GuardPerKey((name: string) => {
+      const whenUnavailable = new RateLimiter({ permits: 1, per: 1 });
+      return new RedisRateLimiter({ client, name, permits: 1, per: '1s', whenUnavailable });
+    });
+    observe(just(0).guardedBy(perKey.of('first')));
+    await clock.advanceBy('1s');
+    const calls = Array.from({ length: 100 }, (_, n) => observe(just(n).guardedBy(perKey.of(`${n}`))));
+    await settle();
+    expect([calls[99].item, sent.length]).toEqual([99, 3]);
+  });
+
+  it('a call that still waits behind whenUnavailable when Redis is back asks Redis', async () => {
+    const { sent, call } = setUp({ whenUnavailable: new RateLimiter({ permits: 1, per: '1s', queue: 1 }) });
+    const [, queued] = await call(2);
+    await sent[0].fail(boom);
+    await sent[1].grant(0);
+    await clock.advanceBy('1s');
+    expect([queued.signals, sent[2].wanted]).toEqual([[], 1]);
+    await sent[2].grant(1);
+    expect(queued.item).toBe(1);
   });
 
   it('whenUnavailable takes the waiting calls, and later ones at once, until a probe is answered', async () => {
