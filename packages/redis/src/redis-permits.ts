@@ -7,7 +7,7 @@ const MOST_UNANSWERED = 3;
 const RESEND_AFTER = 60_000;
 
 /** The calls that wait for permits. */
-export interface Waiters {
+export interface WaitingCalls {
   count(): number;
   /** Starts them in order, for as long as `tryTake` gives permits. */
   admit(): void;
@@ -34,7 +34,7 @@ export class RedisPermits {
 
   constructor(
     private readonly count: SharedCount,
-    private readonly waiters: Waiters,
+    private readonly waiters: WaitingCalls,
   ) {
     this.isUnavailable = count.runner.isSilent;
   }
