@@ -14,7 +14,7 @@ export function fanOut(subscribers, handlerFor) {
   return {
     title: `10,000 events to ${subscribers} async subscriber${subscribers === 1 ? '' : 's'}`,
     operations: EVENTS,
-    target: { fresh: 2, mixed: 2 },
+    target: 1,
     expected: Array.from({ length: subscribers }, () => ({ handled: EVENTS, misplaced: 0 })),
     versions: {
       'mutiny-ts': ({ EventBus, topic }) =>

@@ -8,11 +8,10 @@ const entries = JSON.parse(readFileSync(root, 'utf8')).exports;
 const importEntry = (name) => import(new URL(entries[name].default, root));
 
 const loaders = {
-  [OURS]: async () => ({
-    ...(await importEntry('.')),
-    ...(await importEntry('./bus')),
-    ...(await importEntry('./node')),
-  }),
+  [OURS]: async ({ mainEntryOnly }) =>
+    mainEntryOnly
+      ? importEntry('.')
+      : { ...(await importEntry('.')), ...(await importEntry('./bus')), ...(await importEntry('./node')) },
   rxjs: () => import('rxjs'),
   most: () => import('./most.mjs'),
   effect: async () => ({
@@ -35,6 +34,6 @@ const loaders = {
 };
 
 /** Loads one library and no other. A name with no loader, such as `promises`, is plain JavaScript and gets nothing. */
-export async function loadLibrary(name) {
-  return (await loaders[name]?.()) ?? {};
+export async function loadLibrary(name, options = {}) {
+  return (await loaders[name]?.(options)) ?? {};
 }

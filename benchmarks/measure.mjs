@@ -1,15 +1,17 @@
 // Measures one library on one workload, in a process of its own, and prints the result as JSON. Started by run.mjs.
 import { deepStrictEqual } from 'node:assert';
 import { loadLibrary } from './libraries.mjs';
-import { entrantsOf, workloads } from './workloads.mjs';
+import { entrantsOf, loadWorkloads, workloads } from './workloads.mjs';
 
 const { workloadName, libraryName, mode, milliseconds } = JSON.parse(process.argv[2]);
+const workload = workloads.find(({ name }) => name === workloadName);
 const loadStart = performance.now();
-const library = await loadLibrary(libraryName);
+const library = await loadLibrary(libraryName, { mainEntryOnly: workload.measures === 'load' });
 const loadMilliseconds = performance.now() - loadStart;
 
 /** Long enough for V8 to record a workload's shapes at every call site that it passes through. */
-const MIXING_MILLISECONDS = 60;
+const MIXING_MILLISECONDS = 10;
+const COPIES = [1, 2, 3];
 
 function prepare(workload) {
   return entrantsOf(workload)[libraryName](library, workload.input?.());
@@ -42,16 +44,17 @@ function median(samples) {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-async function runTheOthers(workload) {
-  for (const other of workloads) {
-    if (other !== workload && other.measures === 'time' && libraryName in entrantsOf(other)) {
+async function mix() {
+  for (const copy of COPIES) {
+    for (const other of await loadWorkloads(copy)) {
+      if (other.measures !== 'time' || !(libraryName in entrantsOf(other))) continue;
       await sample(other, prepare(other), MIXING_MILLISECONDS, 1);
     }
   }
 }
 
 async function measureTime(workload) {
-  if (mode === 'mixed') await runTheOthers(workload);
+  if (mode === 'mixed') await mix();
   const run = prepare(workload);
   await sample(workload, run, milliseconds * 0.6, 1);
   const samples = await sample(workload, run, milliseconds, 3);
@@ -79,7 +82,6 @@ async function measureLoad(workload) {
   return { value: loadMilliseconds, samples: 1 };
 }
 
-const workload = workloads.find(({ name }) => name === workloadName);
 const result = await { time: measureTime, heap: measureHeap, load: measureLoad }[workload.measures](workload);
 
 // A heap workload leaves its timers running, so the process would not end by itself.

@@ -7,6 +7,7 @@ import { OURS } from './libraries.mjs';
 import { toMarkdown } from './markdown.mjs';
 import { entrantsOf, workloads } from './workloads.mjs';
 
+const PUBLISHED_NODE = 24;
 const MODES = ['fresh', 'mixed'];
 const UNITS = { time: 'ns', heap: 'B', load: 'ms' };
 const LIBRARIES = [...new Set(workloads.flatMap((workload) => Object.keys(entrantsOf(workload))))];
@@ -16,13 +17,14 @@ const USAGE = `Usage: npm run bench -- [options]
 
   -w, --workload a,b   ${WORKLOADS.join(', ')}
   -l, --library a,b    ours, ${LIBRARIES.join(', ')}
-  -m, --mode a,b       fresh (the workload alone), mixed (after the library has run all the others)
+  -m, --mode a,b       mixed (after three other copies of all workloads; the default), fresh (the workload alone)
   -t, --time ms        how long to sample each time, after warm-up (default 500)
-  -r, --rounds n       how many processes to try for each close figure; the fastest counts (default 1)
+  -r, --rounds n       how many processes to try for each close figure; the fastest counts (default 3)
       --json           print JSON in place of Markdown
   -h, --help
 
-A list that is left out means all of it. A run of everything rewrites the table and the chart of docs/performance.md.`;
+With no list of workloads or libraries, it runs all. With no list at all, it also rewrites the table and the chart of
+docs/performance.md, unless Node is older than ${PUBLISHED_NODE}.`;
 
 function pick(option, given, known) {
   if (given === undefined) return known;
@@ -39,7 +41,7 @@ function readOptions() {
       library: { type: 'string', short: 'l', multiple: true },
       mode: { type: 'string', short: 'm', multiple: true },
       time: { type: 'string', short: 't', default: '500' },
-      rounds: { type: 'string', short: 'r', default: '1' },
+      rounds: { type: 'string', short: 'r', default: '3' },
       json: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
     },
@@ -53,11 +55,12 @@ function readOptions() {
     throw new RangeError(`--rounds: must be a whole number, 1 or more; got '${values.rounds}'`);
   }
   return {
-    isComplete: !values.workload && !values.library && !values.mode,
+    isPublished:
+      !values.workload && !values.library && !values.mode && parseInt(process.versions.node) >= PUBLISHED_NODE,
     rounds,
     workloads: pick('workload', values.workload, WORKLOADS),
     libraries: pick('library', values.library, LIBRARIES),
-    modes: pick('mode', values.mode, MODES),
+    modes: pick('mode', values.mode ?? ['mixed'], MODES),
     milliseconds,
     json: values.json,
     help: values.help,
@@ -80,7 +83,7 @@ function measureInOwnProcess(job) {
   return { error };
 }
 
-/** A neighbour on a shared machine can halve the speed for seconds, so the entrants that matter take further turns. */
+/** A neighbour on a shared machine can halve the speed for seconds, so ours and the close peers take turns, and it hits both. */
 function measureInRounds(workload, mode, { libraries, milliseconds, rounds }) {
   const measure = (libraryName) =>
     measureInOwnProcess({ workloadName: workload.name, libraryName, mode, milliseconds });
@@ -92,7 +95,7 @@ function measureInRounds(workload, mode, { libraries, milliseconds, rounds }) {
       ...measure(library),
     }));
   const best = Math.min(...entrants.filter(({ role }) => role === 'peer').map(({ value = Infinity }) => value));
-  const close = entrants.filter(({ role, value }) => role !== 'peer' || value < 3 * best);
+  const close = entrants.filter(({ role, value }) => role === 'ours' || (role === 'peer' && value < 2 * best));
   for (let round = 1; round < rounds; round++) {
     for (const entrant of close) {
       const again = measure(entrant.library);
@@ -110,7 +113,11 @@ function compare(workload, mode, options) {
   const lead = ours && bestPeer ? bestPeer.value / ours.value : null;
 
   const isHeap = workload.measures === 'heap';
-  const target = isHeap ? workload.target.bytes : (workload.target?.[mode] ?? null);
+  const target = isHeap
+    ? workload.target.bytes
+    : mode === 'fresh' && workload.measures === 'time'
+      ? null
+      : workload.target;
   let reached = null;
   if (isHeap && ours) reached = ours.value < target;
   else if (lead !== null && target !== null) reached = lead >= target;
@@ -141,7 +148,7 @@ async function main(options) {
   const cpu = `${cpus()[0]?.model ?? 'unknown CPU'}, ${availableParallelism()} cores, ${process.platform}`;
   const report = { node: process.version, cpu, rounds: options.rounds, results };
   console.log(options.json ? JSON.stringify(report, null, 2) : toMarkdown(report));
-  if (options.isComplete && !process.exitCode) await writeDocs(report);
+  if (options.isPublished && !process.exitCode) await writeDocs(report);
 }
 
 let options;

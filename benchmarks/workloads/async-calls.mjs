@@ -9,7 +9,7 @@ const add = (a, b) => a + b;
 export default {
   title: '20,000 async calls, 16 at once',
   operations: COUNT,
-  target: { fresh: 5, mixed: 5 },
+  target: 5,
   input: () => integers(COUNT),
   expected: sumBelow(COUNT) + COUNT,
   versions: {

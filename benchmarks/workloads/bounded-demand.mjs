@@ -12,7 +12,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'filter and map, to a subscriber that asks for 16 at a time',
   operations: COUNT,
-  target: { fresh: 1, mixed: 1 },
+  target: 1,
   input: () => integers(COUNT),
   // The first k odd numbers add up to k².
   expected: (COUNT / 2) ** 2,

@@ -7,7 +7,7 @@ const call = async (n) => n;
 export default {
   title: 'a call that succeeds, through a circuit breaker',
   operations: COUNT,
-  target: { fresh: 3, mixed: 3 },
+  target: 1,
   expected: sumBelow(COUNT),
   versions: {
     'mutiny-ts': ({ Uni, CircuitBreaker }) => {
@@ -15,7 +15,8 @@ export default {
       return oneAfterAnother(COUNT, (n) =>
         Uni.createFrom()
           .promise(() => call(n))
-          .guardedBy(breaker),
+          .guardedBy(breaker)
+          .toPromise(),
       );
     },
 
@@ -41,7 +42,7 @@ export default {
     },
   },
   floors: {
-    // What `await` takes for any lazy result, with no breaker.
-    thenable: () => oneAfterAnother(COUNT, (n) => ({ then: (onItem, onFailure) => call(n).then(onItem, onFailure) })),
+    // One promise that follows another, with no breaker.
+    'a promise': () => oneAfterAnother(COUNT, (n) => call(n).then((item) => item)),
   },
 };

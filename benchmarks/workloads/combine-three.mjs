@@ -17,7 +17,7 @@ const sumOfTriples = (combine) => async () => {
 export default {
   title: 'combine three async calls',
   operations: COUNT,
-  target: { fresh: 3, mixed: 3 },
+  target: 3,
   expected: sumBelow(COUNT) + 2 * COUNT + 3 * 2 * COUNT,
   versions: {
     'mutiny-ts': ({ Uni }) => {

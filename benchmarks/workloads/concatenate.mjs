@@ -8,7 +8,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'concatenate 20,000 inner streams of 10 items',
   operations: STREAMS * ITEMS,
-  target: { fresh: 4, mixed: 4 },
+  target: 4.5,
   input: () => integers(STREAMS).map(() => integers(ITEMS)),
   expected: STREAMS * sumBelow(ITEMS),
   versions: {

@@ -17,7 +17,7 @@ function failingTwice(n) {
 export default {
   title: 'a call that fails twice, retried at once',
   operations: COUNT,
-  target: { fresh: 1.3, mixed: 1.3 },
+  target: 1.3,
   expected: sumBelow(COUNT),
   versions: {
     'mutiny-ts': ({ Uni }) =>

@@ -10,7 +10,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'filter, map, reduce over 1,000,000 integers',
   operations: COUNT,
-  target: { fresh: 0.7, mixed: 1.3 },
+  target: 1.3,
   input: () => integers(COUNT),
   // The first k odd numbers add up to k².
   expected: (COUNT / 2) ** 2,

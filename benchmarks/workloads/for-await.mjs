@@ -15,7 +15,7 @@ async function sumOf(iterable) {
 export default {
   title: '`for await` over filter and map',
   operations: COUNT,
-  target: { fresh: 1.5, mixed: 1.5 },
+  target: 1.5,
   input: () => integers(COUNT),
   // The first k odd numbers add up to k².
   expected: (COUNT / 2) ** 2,

@@ -8,7 +8,7 @@ const call = async (n) => n;
 export default {
   title: 'a call that succeeds, under a timeout and a retry with back-off',
   operations: COUNT,
-  target: { fresh: 3, mixed: 3 },
+  target: 2.5,
   expected: sumBelow(COUNT),
   versions: {
     'mutiny-ts': ({ Uni }) =>

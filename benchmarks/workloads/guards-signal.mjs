@@ -4,5 +4,5 @@ import { throughGuards } from './guards.mjs';
 export default {
   ...throughGuards(async (n, { signal }) => (signal.aborted ? NaN : n)),
   title: 'the same four guards, around a call that reads its signal',
-  target: { fresh: 1, mixed: 1 },
+  target: 1,
 };

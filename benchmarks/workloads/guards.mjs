@@ -51,5 +51,5 @@ export const throughGuards = (call) => ({
 export default {
   ...throughGuards(async (n) => n),
   title: 'a call that succeeds, through a retry, a breaker, a bulkhead and a timeout',
-  target: { fresh: 3, mixed: 3 },
+  target: 3,
 };

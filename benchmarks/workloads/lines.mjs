@@ -17,7 +17,7 @@ function temporaryFile() {
 export default {
   title: 'count the 500,000 lines of a file',
   operations: COUNT,
-  target: { fresh: 1.2, mixed: 1.2 },
+  target: 1.2,
   input: temporaryFile,
   expected: COUNT,
   versions: {

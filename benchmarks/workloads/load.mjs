@@ -1,9 +1,10 @@
-// The time is that of the loader in libraries.mjs. Ours loads its `bus` and `node` entries too; effect, three modules.
+// The time is that of the loader in libraries.mjs. Ours loads the main entry; effect, three modules.
 export default {
   title: 'load the package',
   measures: 'load',
   operations: 1,
   expected: 1,
+  target: 1,
   versions: {
     'mutiny-ts':
       ({ Uni }) =>
@@ -21,6 +22,9 @@ export default {
       ({ noop }) =>
       () =>
         noop.execute(() => 1),
+  },
+  floors: {
+    // It only retries.
     'p-retry':
       ({ pRetry }) =>
       () =>

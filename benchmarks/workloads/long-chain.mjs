@@ -16,7 +16,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'twelve maps and filters, then reduce',
   operations: COUNT,
-  target: { fresh: 1, mixed: 1 },
+  target: 1,
   input: () => integers(COUNT),
   expected: sumBelow(COUNT) + 6 * COUNT,
   versions: {

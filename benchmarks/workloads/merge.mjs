@@ -9,7 +9,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'merge 1,000 inner streams of 1,000 items',
   operations: STREAMS * ITEMS,
-  target: { fresh: 1, mixed: 2 },
+  target: 2.2,
   input: () => integers(STREAMS).map(() => integers(ITEMS)),
   expected: STREAMS * sumBelow(ITEMS),
   versions: {

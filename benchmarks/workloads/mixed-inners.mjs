@@ -10,7 +10,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'merge 20,000 inners, three in four ready and the rest async',
   operations: COUNT,
-  target: { fresh: 1, mixed: 1 },
+  target: 1,
   input: () => integers(COUNT),
   expected: sumBelow(COUNT),
   versions: {

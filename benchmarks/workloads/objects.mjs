@@ -9,7 +9,7 @@ const addEntry = (sum, entry) => sum + entry.cents;
 export default {
   title: 'filter, map, reduce over 200,000 objects',
   operations: COUNT,
-  target: { fresh: 1, mixed: 1 },
+  target: 1,
   input: () => integers(COUNT).map((id) => ({ id, active: id % 2 === 0 })),
   expected: 200 * sumBelow(COUNT / 2),
   versions: {

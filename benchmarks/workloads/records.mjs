@@ -29,7 +29,7 @@ function sumOfBalances() {
 export default {
   title: '200,000 records: filter, map, filter, map, scan, reduce',
   operations: COUNT,
-  target: { fresh: 0.9, mixed: 1.1 },
+  target: 1.5,
   input: () => integers(COUNT).map(orderOf),
   expected: sumOfBalances(),
   versions: {

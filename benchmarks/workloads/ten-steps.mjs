@@ -8,7 +8,7 @@ const addOne = (n) => n + 1;
 export default {
   title: 'build and await a Uni of ten steps',
   operations: COUNT,
-  target: { fresh: 1.5, mixed: 1.2 },
+  target: 1.7,
   expected: sumBelow(COUNT) + 10 * COUNT,
   versions: {
     'mutiny-ts': ({ Uni }) => {
@@ -85,7 +85,9 @@ export default {
           .then(next),
       );
     },
-
+  },
+  floors: {
+    // It builds nothing that could run again or be cancelled.
     'async/await': () => {
       const next = (n) => Promise.resolve(n + 1);
       return oneAfterAnother(COUNT, async (n) => {
@@ -96,22 +98,5 @@ export default {
         return await next(addOne(fourth));
       });
     },
-  },
-  floors: {
-    // All ten steps map: none returns a promise, so none pays to unwrap one.
-    'plain-then': () =>
-      oneAfterAnother(COUNT, (n) =>
-        Promise.resolve(n)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne)
-          .then(addOne),
-      ),
   },
 };

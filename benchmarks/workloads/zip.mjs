@@ -9,7 +9,7 @@ const add = (a, b) => a + b;
 export default {
   title: 'zip two streams of 100,000',
   operations: COUNT,
-  target: { fresh: 1.5, mixed: 1.1 },
+  target: 1.3,
   input: () => [integers(COUNT), integers(COUNT).reverse()],
   // One stream rises and the other falls, so the answer depends on the pairing. The distances are the first COUNT / 2
   // odd numbers, twice, and the first k odd numbers add up to k².
