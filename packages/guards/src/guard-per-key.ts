@@ -1,6 +1,6 @@
 import { advice, requireFunction, requireOptions, requirePositive, requireString } from '@mutiny-ts/core/base';
+import { requireGuard } from '@mutiny-ts/core/uni';
 import { GuardTable } from './guard-table.js';
-import { requireGuard } from './guard.js';
 import type { Guard } from './guard.js';
 import { KeyedGuard } from './keyed-guard.js';
 
@@ -32,7 +32,7 @@ export class GuardPerKey<K = unknown, G extends Guard = Guard> {
     const { name, maxKeys = 100_000 } = requireOptions(options, ['maxKeys', 'name'], call);
     this.name = name === undefined ? undefined : requireString(name, call, 'name');
     this.table = new GuardTable(
-      (key) => requireGuard(create(key), call, 'the result of create') as G,
+      (key) => requireGuard(create(key), call, 'the result of create'),
       requirePositive(maxKeys, call, 'maxKeys'),
     );
   }

@@ -1,9 +1,6 @@
-import { advice, hasMethod, observers, ownFailure, requireString } from '@mutiny-ts/core/base';
-import { failed, toForeignUni, toNode } from '@mutiny-ts/core/uni';
+import { observers, ownFailure, requireString } from '@mutiny-ts/core/base';
+import { failed, IS_OWN_GUARD, PROTECT, toForeignUni, toNode } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
-
-/** How a copy of the library asks another copy's guard to protect a call. Both pass Unis by their public shape alone. */
-const PROTECT = Symbol.for('mutiny-ts.protect');
 
 /**
  * Decides whether, and when, a call may start. One guard is shared by all calls to one service: see `uni.guardedBy`.
@@ -30,31 +27,14 @@ export abstract class Guard {
   abstract replaceableIn(idleFor: number): number;
 
   /** @internal */
+  get [IS_OWN_GUARD](): true {
+    return true;
+  }
+
+  /** @internal */
   [PROTECT](call: unknown): unknown {
     return toForeignUni(this.protect(toNode(call, '')));
   }
-}
-
-/** Puts `call` behind the guards, with the first one outermost. */
-export function guarded<T>(call: UniNode<T>, guards: readonly Guard[]): UniNode<T> {
-  let node = call;
-  // An empty list is checked as one missing guard.
-  for (let i = Math.max(guards.length - 1, 0); i >= 0; i--) node = behind(guards[i], node);
-  return node;
-}
-
-function behind<T>(guard: unknown, call: UniNode<T>): UniNode<T> {
-  if (guard instanceof Guard) return guard.protect(call);
-  return toNode(requireGuard(guard, 'guardedBy(...guards)', 'each guard')[PROTECT](toForeignUni(call)), '');
-}
-
-/** Accepts a guard of another copy of the library too. */
-export function requireGuard(guard: unknown, call: string, parameter: string): Guard {
-  if (hasMethod(guard, PROTECT)) return guard as Guard;
-  const expected = hasMethod(guard, 'of')
-    ? 'the guard of one key, as from guards.of(key)'
-    : 'a CircuitBreaker, a Bulkhead or a RateLimiter';
-  throw new TypeError(advice(guard, expected, call, parameter));
 }
 
 /** Fails a call that `guard` does not let start. */

@@ -7,7 +7,7 @@ export { CircuitBreaker } from './circuit-breaker.js';
 export type { CircuitBreakerOptions, CircuitState } from './circuit-breaker.js';
 export { GuardPerKey } from './guard-per-key.js';
 export type { GuardPerKeyOptions } from './guard-per-key.js';
-export { Guard, guarded, quotedName, requireGuard } from './guard.js';
+export { Guard, quotedName } from './guard.js';
 export type { KeyedGuard } from './keyed-guard.js';
 export { limitReached, RateLimiter, toPause } from './rate-limiter.js';
 export type { RateLimiterOptions } from './rate-limiter.js';

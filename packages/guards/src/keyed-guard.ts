@@ -1,9 +1,9 @@
 import { hasMethod, RejectedExecutionException } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { lazy, react } from '@mutiny-ts/core/uni';
+import { guarded, lazy, react } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
 import type { Entry, GuardTable } from './guard-table.js';
-import { Guard, guarded, quotedName, refusal } from './guard.js';
+import { Guard, quotedName, refusal } from './guard.js';
 import { toPause } from './rate-limiter.js';
 import type { RateLimiter } from './rate-limiter.js';
 

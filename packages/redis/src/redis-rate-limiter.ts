@@ -9,9 +9,9 @@ import {
   warnOnce,
 } from '@mutiny-ts/core/base';
 import type { Duration } from '@mutiny-ts/core/base';
-import { lazy, react, succeeded } from '@mutiny-ts/core/uni';
+import { guarded, lazy, react, requireGuard, succeeded } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
-import { AdmissionQueue, Guard, guarded, limitReached, quotedName, requireGuard, toPause } from '@mutiny-ts/guards';
+import { AdmissionQueue, Guard, limitReached, quotedName, toPause } from '@mutiny-ts/guards';
 import { ScriptRunner } from './client.js';
 import type { RedisClient } from './client.js';
 import { RedisPermits } from './redis-permits.js';

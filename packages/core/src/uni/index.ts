@@ -23,6 +23,7 @@ export { ALL_COLLECTED, ALL_FAIL_FAST, ALL_WRAPPED, combine, FIRST_ITEM, FIRST_O
 export type { Rule } from './operators/combine.js';
 export { delayItem } from './operators/delay.js';
 export { emitOn } from './operators/emit-on.js';
+export { guarded, IS_OWN_GUARD, PROTECT, requireGuard } from './operators/guarded-by.js';
 export { hedge } from './operators/hedge.js';
 export { logged } from './operators/log.js';
 export { expiryIn, memoize } from './operators/memoize.js';

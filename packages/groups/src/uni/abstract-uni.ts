@@ -24,6 +24,7 @@ import {
   defer,
   DelegatingIterator,
   emitOn,
+  guarded,
   ifNull,
   lazy,
   logged,
@@ -39,7 +40,6 @@ import {
   VOID,
 } from '@mutiny-ts/core/uni';
 import type { UniNode } from '@mutiny-ts/core/uni';
-import { guarded } from '@mutiny-ts/guards';
 import type { Guard } from '@mutiny-ts/guards';
 import type { Tuple2 } from '@mutiny-ts/tuples';
 import { attaching } from '../item-with-context.js';
