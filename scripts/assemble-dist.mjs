@@ -1,25 +1,34 @@
-// Copies each workspace's output to dist/<format>/<workspace>, makes the imports between workspaces relative, and links
-// the CommonJS. The root package then holds all of its code, so it installs from a git URL as well as from a tarball.
+// Makes dist from the output of the workspaces, with relative imports between them. The root package then holds all of its
+// code, so it installs from a git URL as well as from a tarball.
+//
+//   dist/src  the sources, which all maps lead to
+//   dist/cjs  what Node loads, and the declarations
+//   dist/esm  what bundlers read
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { rollup } from 'rollup';
+import { linkCommonJs } from './link-commonjs.mjs';
+import { shortenNames } from './shorten-names.mjs';
 
-const FORMATS = [
-  { format: 'cjs', from: 'types', type: 'commonjs', shipped: /\.d\.ts$/ },
-  { format: 'esm', from: 'esm', type: 'module', shipped: /\.js$/ },
+const COPIES = [
+  { from: 'src', to: 'dist/src', shipped: /\.ts$/ },
+  { from: 'dist/types', to: 'dist/cjs', shipped: /\.d\.ts$/, hasMaps: true },
+  { from: 'dist/esm', to: 'dist/esm', shipped: /\.js$/, hasMaps: true },
 ];
 const WORKSPACE_IMPORT = /(?<=(?:from |import |import\(|require\()['"])@mutiny-ts\/([^/'"]+)(?:\/([^'"]+))?/g;
 
+const DISPOSABLE_LIB = '/// <reference lib="esnext.disposable" />\n';
+
+const pathFrom = (file, target) => relative(dirname(file), target).replaceAll(sep, '/');
+
 function withRelativeImports(text, file, root) {
   return text.replace(WORKSPACE_IMPORT, (_specifier, workspace, folder = '') =>
-    relative(dirname(file), join(root, workspace, folder, 'index.js')).replaceAll(sep, '/'),
+    pathFrom(file, join(root, workspace, folder, 'index.js')),
   );
 }
 
 /** No ES20xx library up to our target declares `Symbol.dispose`, and users should not have to add the one that does. */
-function withDisposableLib(text, file) {
-  const needed = file.endsWith('.d.ts') && /Symbol\.(dispose|asyncDispose)|Disposable\b/.test(text);
-  return needed ? `/// <reference lib="esnext.disposable" />\n${text}` : text;
+function needsDisposableLib(text, file) {
+  return file.endsWith('.d.ts') && /Symbol\.(dispose|asyncDispose)|Disposable\b/.test(text);
 }
 
 function write(file, text) {
@@ -27,40 +36,31 @@ function write(file, text) {
   writeFileSync(file, text);
 }
 
-/** Node loads a few files much faster than hundreds. The entry points share one, so that each class exists once. */
-async function linkCommonJs() {
-  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const entries = Object.values(exports).filter((entry) => entry.module);
-  const bundle = await rollup({
-    input: Object.fromEntries(entries.map((entry) => [relative('dist/cjs', entry.default).slice(0, -3), entry.module])),
-    external: /^(node:|@nats-io\/|@opentelemetry\/|tslib$)/,
-    onwarn(warning) {
-      throw new Error(warning.message);
-    },
-  });
-  await bundle.write({
-    dir: 'dist/cjs',
-    format: 'cjs',
-    chunkFileNames: 'shared.js',
-    esModule: true,
-    // Jest cannot run `import()` without a flag.
-    dynamicImportInCjs: false,
-  });
+function copy(workspace, { from, to, shipped, hasMaps }) {
+  const folder = join('packages', workspace, from);
+  for (const path of readdirSync(folder, { recursive: true }).filter((path) => shipped.test(path))) {
+    const file = join(to, workspace, path);
+    const text = withRelativeImports(readFileSync(join(folder, path), 'utf8'), file, to);
+    const header = needsDisposableLib(text, file) ? DISPOSABLE_LIB : '';
+    write(file, header + text);
+    if (!hasMaps) continue;
+
+    const map = JSON.parse(readFileSync(join(folder, `${path}.map`), 'utf8'));
+    map.sources = [pathFrom(file, join('dist/src', workspace, path.replace(shipped, '.ts')))];
+    // In a map, a semicolon ends a line.
+    if (header) map.mappings = `;${map.mappings}`;
+    write(`${file}.map`, JSON.stringify(map));
+  }
 }
 
 const workspaces = readdirSync('packages', { withFileTypes: true }).filter((entry) => entry.isDirectory());
+const entries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter((entry) => entry.module);
 
 rmSync('dist', { recursive: true, force: true });
-for (const { format, from, type, shipped } of FORMATS) {
-  const root = join('dist', format);
-  // Bundlers read sideEffects from the nearest package.json, so the root's does not count here.
-  write(join(root, 'package.json'), `${JSON.stringify({ type, sideEffects: false })}\n`);
-  for (const { name } of workspaces) {
-    const output = join('packages', name, 'dist', from);
-    for (const path of readdirSync(output, { recursive: true }).filter((path) => shipped.test(path))) {
-      const file = join(root, name, path);
-      write(file, withDisposableLib(withRelativeImports(readFileSync(join(output, path), 'utf8'), file, root), file));
-    }
-  }
-}
-await linkCommonJs();
+for (const { name } of workspaces) for (const what of COPIES) copy(name, what);
+// Bundlers read sideEffects from the nearest package.json, so the root's does not count here.
+write('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', sideEffects: false })}\n`);
+write('dist/esm/package.json', `${JSON.stringify({ type: 'module', sideEffects: false })}\n`);
+// In this order, so that the CommonJS, and with it Node's stacks, keep the real names.
+await linkCommonJs(entries);
+await shortenNames(entries);

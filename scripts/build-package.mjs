@@ -14,7 +14,9 @@ async function tsc(...options) {
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // Other workspaces compile against these declarations, so they keep their internal members.
-  tsc('--declaration'),
+  tsc('--declaration', '--sourceMap'),
   // These are the declarations that users get. The pass above checks the types for both.
-  tsc('--declaration', '--stripInternal', '--noCheck', '--emitDeclarationOnly', '--outDir', 'dist/types'),
+  tsc(
+    ...'--declaration --declarationMap --stripInternal --noCheck --emitDeclarationOnly --outDir dist/types'.split(' '),
+  ),
 ]);

@@ -1,9 +1,11 @@
 // usage: node scripts/check-install.mjs [tarball] [git]
 // Installs the package in an empty folder outside the checkout, and runs and compiles scripts/consumer there.
 // The tarball is made from the working tree; the git URL gives the last commit.
-import { copyFileSync } from 'node:fs';
+import assert from 'node:assert/strict';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { definitionOf } from './definition-of.mjs';
 import { install, inTemporaryFolder, pack, report, root, run, runConsumer } from './installed.mjs';
 
 const tsc = join(root, 'node_modules/typescript/bin/tsc');
@@ -23,9 +25,27 @@ const TYPE_CHECKS = [
   `${STRICT} --module esnext --moduleResolution bundler --lib es2022,dom retry.ts testing.ts bus.ts http.ts`.split(' '),
 ];
 
+/** A stack and "go to definition" lead to the TypeScript in the package, and the README's links to its docs. */
+function checkWhatItLeadsTo(folder) {
+  assert.equal(run(folder, process.execPath, '--enable-source-maps', 'source-maps.mjs'), 'mapped\n');
+  assert.equal(run(folder, process.execPath, '--enable-source-maps', 'stacks.mjs'), '');
+
+  for (const name of ['Uni', 'withBackOff', 'toPromise']) {
+    const { file, text } = definitionOf(name, join(folder, 'retry.ts'));
+    assert.match(file, /mutiny-ts\/dist\/src\/groups\/[^.]+\.ts$/);
+    assert.ok(text.startsWith(name), `The definition of ${name} is not at the place in ${file} that its map gives`);
+  }
+
+  const installed = join(folder, 'node_modules/mutiny-ts');
+  for (const [, link] of readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\(([\w./-]+)[#)]/g)) {
+    assert.ok(existsSync(join(installed, link)), `The README links to ${link}, which the package lacks`);
+  }
+}
+
 function check(source, folder) {
   install(folder, SOURCES[source](folder));
   runConsumer(folder, process.execPath);
+  checkWhatItLeadsTo(folder);
   for (const name of ['testing', 'bus', 'http']) copyFileSync(join(folder, `${name}.ts`), join(folder, `${name}.mts`));
   for (const file of ['retry.mts', 'retry.cts']) copyFileSync(join(folder, 'retry.ts'), join(folder, file));
   for (const options of TYPE_CHECKS) run(folder, process.execPath, tsc, ...options);

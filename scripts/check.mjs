@@ -13,6 +13,7 @@ const CHECKS = {
   api: { command: 'node scripts/api-report.mjs', needsBuild: true },
   package: { command: 'node scripts/check-package.mjs', needsBuild: true },
   size: { command: 'node scripts/check-size.mjs', needsBuild: true },
+  esm: { command: 'jest --config scripts/jest-on-esm.config.mjs', needsBuild: true },
   browser: { command: 'node scripts/check-browser.mjs', needsBuild: true },
   hosts: { command: 'node scripts/check-hosts.mjs', needsBuild: true },
   memory: { command: 'node --max-old-space-size=64 scripts/check-memory.mjs', needsBuild: true },

@@ -6,6 +6,9 @@ import * as imported from 'mutiny-ts';
 const required = createRequire(import.meta.url)('mutiny-ts');
 for (const name of Object.keys(required)) assert.equal(imported[name], required[name], `${name} differs by import`);
 
+// The build shortens local names, and must leave those of classes.
+assert.equal(imported.Tuple2.of(1, 2).constructor.name, 'Tuple2');
+
 let attempts = 0;
 const flaky = imported.Uni.createFrom().item(() => {
   if (++attempts < 3) throw new Error('not yet');
