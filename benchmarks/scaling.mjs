@@ -45,10 +45,10 @@ const GROWING = {
           .call(async () => {}),
       ),
   ],
-  'sources in a concatenation': [2_000, (n) => count(Multi.concat().streams(many(n, (i) => from.item(() => i))))],
-  'sources in a merge': [1_000, (n) => count(Multi.merge().streams(many(n, (i) => Promise.resolve(i))))],
+  'sources in a concatenation': [50_000, (n) => count(Multi.concat().streams(many(n, (i) => from.item(() => i))))],
+  'sources in a merge': [20_000, (n) => count(Multi.merge().streams(many(n, (i) => Promise.resolve(i))))],
   'Unis in a combination': [
-    1_000,
+    20_000,
     (n) =>
       Uni.join()
         .all(many(n, (i) => Promise.resolve(i)))
@@ -56,7 +56,7 @@ const GROWING = {
         .map((all) => all.length),
   ],
   'keys of group().by': [
-    500,
+    10_000,
     (n) =>
       count(
         from
@@ -69,7 +69,7 @@ const GROWING = {
       ),
   ],
   'keys of mergeByKey': [
-    2_000,
+    20_000,
     (n) =>
       count(
         from
@@ -80,14 +80,14 @@ const GROWING = {
       ),
   ],
   'subscribers of a broadcast': [
-    500,
+    5_000,
     (n) => {
       const shared = from.range(0, 10).broadcast().toAtLeast(n);
       return count(Multi.merge().streams(many(n, () => count(shared))));
     },
   ],
   'subscribers of the bus': [
-    200,
+    5_000,
     async (n) => {
       const [bus, numbers] = [new EventBus(), topic('numbers')];
       let calls = 0;
@@ -97,7 +97,7 @@ const GROWING = {
     },
   ],
   'calls that wait at a bulkhead': [
-    1_000,
+    10_000,
     (n) => {
       const call = Uni.createFrom()
         .promise(async () => 1)
@@ -109,7 +109,7 @@ const GROWING = {
     },
   ],
   'collected failures': [
-    1_000,
+    20_000,
     (n) =>
       Multi.merge()
         .collectFailures()
@@ -181,7 +181,7 @@ async function millis(run) {
 /** The best of several runs, since the others only add the machine's noise. */
 async function best(run, n) {
   let least = Infinity;
-  for (let round = 0; round < 15; round++) {
+  for (let round = 0; round < 5; round++) {
     least = Math.min(
       least,
       await millis(async () => {

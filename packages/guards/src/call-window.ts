@@ -22,6 +22,8 @@ export class CountWindow implements CallWindow {
   }
 
   add(hasFailed: boolean): void {
+    // A success changes nothing in a window that is full of them.
+    if (!hasFailed && this.failures === 0 && this.results.size === this.size) return;
     if (this.results.size === this.size && this.results.shift()) this.failures--;
     this.results.push(hasFailed);
     if (hasFailed) this.failures++;

@@ -139,9 +139,12 @@ export class CircuitBreaker extends Guard {
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    const enter = lazy<T>(() => (this.current === 'closed' ? react<T, T>(call, this.recorder) : this.probeWith(call)));
-    // This is a separate step, since `onStateChange` may cancel this call, which must then not become the probe.
-    return lazy(() => (this.catchUp(), enter), call);
+    return lazy(() => {
+      if (this.current === 'closed') return react<T, T>(call, this.recorder);
+      this.catchUp();
+      // A separate step, since `onStateChange` may have cancelled this call, which must then not become the probe.
+      return lazy(() => (this.current === 'closed' ? react<T, T>(call, this.recorder) : this.probeWith(call)));
+    }, call);
   }
 
   /** @internal */

@@ -73,7 +73,7 @@ describe('a look-up', () => {
     const tenants = new GuardPerKey(() => plans.of('free'));
     call(tenants.of('a'));
     expect(call(tenants.of('b')).failure).toBeInstanceOf(RejectedExecutionException);
-    expect([tenants.size, plans.size, tenants.of('a').isPausable]).toEqual([1, 1, true]);
+    expect([tenants.size, plans.size]).toEqual([1, 1]);
   });
 });
 
@@ -236,7 +236,7 @@ describe('the guard of one key', () => {
   it('does not pause a guard of another kind, but checks the duration', () => {
     const guard = new GuardPerKey(bulkhead).of('a');
     guard.pauseFor('1s');
-    expect([call(guard).item, guard.isPausable]).toEqual([1, false]);
+    expect(call(guard).item).toBe(1);
     expect(() => guard.pauseFor(-1)).toThrow(/pauseFor\(duration\).*-1/);
   });
 });

@@ -1,5 +1,6 @@
 import { Job } from '../base/cancellation/job.js';
 import { Context } from '../base/context/context.js';
+import type { Batch } from './batch.js';
 
 /*
  * The protocol between the links of a Multi is Reactive Streams on one thread, made stricter so that links stay simple:
@@ -36,11 +37,8 @@ export interface Sink<T> {
   readonly depth: number;
   onSubscribe(subscription: Subscription): void;
   onItem(item: T): void;
-  /**
-   * Does what `onItem` would for each item from index `from` up to `to`, and stops early if `stopFlag` closes. Returns
-   * the index that it reached. A sink that runs this loop itself saves an indirect call for each item.
-   */
-  onItems?(items: readonly T[], from: number, to: number, stopFlag: StopFlag): number;
+  /** Has `batch` do this link's work for each item, in place of calling `onItem`. */
+  joinBatch?(batch: Batch): void;
   onFailure(failure: unknown): void;
   onCompletion(): void;
 }

@@ -14,10 +14,6 @@ export class MultiItemCombineN<A extends readonly unknown[]> extends MultiItemCo
   /** Emits what `combinator` makes of the items. If it throws, all streams are cancelled and the Multi fails. */
   using<R>(combinator: (...items: A) => R): Multi<R> {
     requireFunction(combinator, 'streams().using(combinator)');
-    // A spread costs more than the rest of a pair's way through the zip.
-    const ofPair = combinator as unknown as (a: unknown, b: unknown) => R;
-    return this.combine(
-      this.members.length === 2 ? (row: A) => ofPair(row[0], row[1]) : (row: A) => combinator(...row),
-    );
+    return this.combine((row: A) => combinator(...row), combinator as unknown as (a: unknown, b: unknown) => R);
   }
 }

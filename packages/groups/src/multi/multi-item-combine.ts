@@ -1,4 +1,4 @@
-import { mapItems, zip } from '@mutiny-ts/core/multi';
+import { zip } from '@mutiny-ts/core/multi';
 import type { Source } from '@mutiny-ts/core/multi';
 import type { Make } from '../make.js';
 import type { Multi } from '../uni-and-multi.js';
@@ -30,9 +30,10 @@ export abstract class MultiItemCombine {
   }
 
   /** @internal */
-  protected combine<A, R>(combinator: (row: A) => R): Multi<R> {
+  protected combine<A, R>(ofRow: (row: A) => R, ofPair = (a: unknown, b: unknown): R => ofRow([a, b] as A)): Multi<R> {
     // Each subclass knows the row's type from the members that it was given.
-    return this.make.multi(mapItems(zip(this.members, this.latest, this.collectsFailures) as Source<A>, combinator));
+    const combinator = { ofRow: ofRow as (row: unknown[]) => R, ofPair };
+    return this.make.multi(zip(this.members, combinator, this.latest, this.collectsFailures));
   }
 
   private copy(latest: boolean, collectsFailures: boolean): this {

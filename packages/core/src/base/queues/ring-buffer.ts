@@ -1,6 +1,6 @@
 const FIRST_CAPACITY = 8;
 const LARGEST_KEPT = 1_024;
-const NO_SLOTS: never[] = [];
+const NO_SLOTS = newSlots<never>(0);
 
 /** A first-in, first-out queue. `Array.prototype.shift` would turn quadratic on long ones. */
 export class RingBuffer<T> {
@@ -44,9 +44,17 @@ export class RingBuffer<T> {
   }
 
   private grow(): void {
-    const slots = new Array<T | undefined>(this.size * 2 || FIRST_CAPACITY);
+    const slots = newSlots<T>(this.size * 2 || FIRST_CAPACITY);
     for (let i = 0; i < this.size; i++) slots[i] = this.at(i);
     this.slots = slots;
     this.head = 0;
   }
+}
+
+/** An array that has held a non-number never changes its layout, so V8 sees one kind of array in every buffer. */
+function newSlots<T>(length: number): (T | undefined)[] {
+  const slots = new Array<T | undefined>(length || 1);
+  slots[0] = undefined;
+  slots.length = length;
+  return slots;
 }

@@ -30,7 +30,7 @@ export function isPlainArray(value: unknown): value is unknown[] {
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return hasMethod(value, 'then');
+  return isObject(value) && typeof value.then === 'function';
 }
 
 /** A string is not counted: as a stream of characters it is nearly always a mistake. Nor is a Uni, whose iterator is for `yield*`. */

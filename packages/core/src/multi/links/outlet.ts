@@ -4,6 +4,7 @@ import { reportDropped } from '../../base/errors/report.js';
 import { DEFAULT_BUFFER_LIMIT } from '../../base/queues/overflow.js';
 import { RingBuffer } from '../../base/queues/ring-buffer.js';
 import { runTrampoline } from '../../base/trampoline.js';
+import { Batch } from '../batch.js';
 import { NOBODY } from '../protocol.js';
 import type { Sink, Subscription } from '../protocol.js';
 import type { ReadySource } from '../sources/ready-source.js';
@@ -36,6 +37,8 @@ export class Outlet<T> implements Subscription {
   private busy = true;
   /** The end, from when it is known until it is sent. */
   private end: End | undefined = undefined;
+  /** The loop of `emitAll`, made on first use. */
+  private batch: Batch | undefined = undefined;
   private readonly queue = new RingBuffer<T>();
 
   constructor(
@@ -98,24 +101,27 @@ export class Outlet<T> implements Subscription {
    * reached, which is short of the end only if an array has grown past the demand.
    */
   emitAll(source: ReadySource<T>): number {
-    let index = 0;
-    let { size } = source;
-    if (size === 0) return index;
+    let left = source.size;
+    if (left === 0 || this.closed) return 0;
+    const batch = (this.batch ??= new Batch(this.downstream));
+    batch.index = 0;
     this.busy = true;
     try {
       do {
-        this.requested -= size - index;
-        index = source.deliver(index, size, this.downstream, this);
-        // An array that shrinks on the way leaves some demand unused.
-        if (index < size) this.requested += size - index;
-        size = source.size;
-      } while (index < size && size - index <= this.requested && !this.closed);
+        this.requested -= left;
+        batch.end = batch.index + left;
+        batch.send(source);
+        // A filter, or an array that shrinks on the way, leaves some demand unused.
+        this.requested += batch.end - batch.index;
+        left = source.size - batch.index;
+      } while (left > 0 && left <= this.requested && !this.closed);
     } catch (thrown) {
-      // Sinks do not throw, so it was a getter of the user's array.
+      // Sinks do not throw, so it was a callback of the batch, or a getter of the user's array.
       this.abort(thrown);
     }
+    const reached = batch.index;
     this.resume();
-    return index;
+    return reached;
   }
 
   /** Takes back the oldest queued item that has not been requested. There must be one. */
@@ -172,7 +178,7 @@ export class Outlet<T> implements Subscription {
   cancel(): void {
     const { closed, end } = this;
     const { job } = this.downstream;
-    this.closed = true;
+    this.markClosed();
     this.end = undefined;
     this.queue.clear();
     this.downstream = NOBODY;
@@ -190,16 +196,23 @@ export class Outlet<T> implements Subscription {
   /** The end is fixed before the producer's clean-ups run, and sent after, so nothing that they do can replace it. */
   private cutShort(end: End): void {
     const { busy } = this;
-    this.closed = this.busy = true;
+    this.markClosed();
+    this.busy = true;
     this.end = end;
     this.cancelProducer(this.downstream.job);
     if (!busy) this.resume();
   }
 
   private close(end: End): void {
-    this.closed = true;
+    this.markClosed();
     this.end = end;
     this.drain();
+  }
+
+  private markClosed(): void {
+    this.closed = true;
+    if (this.batch) this.batch.closed = true;
+    this.batch = undefined;
   }
 
   private resume(): void {

@@ -9,6 +9,8 @@ import { Prefetch } from './prefetch.js';
 /** Reads a stream ahead into a bounded queue. The operator that created it takes the items out when it is ready. */
 export class PrefetchQueue<T> implements Sink<T> {
   readonly queue = new RingBuffer<T>();
+  /** May deal with an item itself, and then returns true. That saves the item's way through the queue. */
+  intercept: ((item: T) => boolean) | undefined = undefined;
   private end: End | undefined = undefined;
   private subscription = NO_SUBSCRIPTION;
   private cancelled = false;
@@ -71,6 +73,7 @@ export class PrefetchQueue<T> implements Sink<T> {
   }
 
   onItem(item: T): void {
+    if (this.intercept?.(item)) return;
     this.queue.push(item);
     this.onSignal(this);
   }

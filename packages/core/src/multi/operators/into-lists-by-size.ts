@@ -17,8 +17,11 @@ export class IntoListsBySize<T> implements Source<T[]> {
 }
 
 class IntoListsBySizeSink<T> extends QueuedRelay<T, T[]> {
-  private readonly filling = new RingBuffer<T[]>();
-  private seen = 0;
+  /** The arrays that have begun and are not full: the oldest, and those that overlap it. */
+  private oldest: T[] | undefined = undefined;
+  private readonly younger = new RingBuffer<T[]>();
+  /** How many items come before the next array begins. */
+  private untilNext = 0;
   private hasRequested = false;
 
   constructor(
@@ -37,14 +40,28 @@ class IntoListsBySizeSink<T> extends QueuedRelay<T, T[]> {
   }
 
   onItem(item: T): void {
-    const { filling } = this;
-    if (this.seen++ % this.step === 0) filling.push([]);
-    for (let i = 0; i < filling.size; i++) filling.at(i).push(item);
-    if (filling.size > 0 && filling.at(0).length === this.size) this.outlet.emit(filling.shift());
+    const { younger } = this;
+    if (this.untilNext-- === 0) this.begin();
+    const { oldest } = this;
+    if (oldest === undefined) return;
+    for (let i = 0; i < younger.size; i++) younger.at(i).push(item);
+    if (oldest.push(item) === this.size) this.emitOldest();
   }
 
   override onCompletion(): void {
-    while (this.filling.size > 0) this.outlet.emit(this.filling.shift());
+    while (this.oldest !== undefined) this.emitOldest();
     super.onCompletion();
+  }
+
+  private begin(): void {
+    this.untilNext = this.step - 1;
+    if (this.oldest === undefined) this.oldest = [];
+    else this.younger.push([]);
+  }
+
+  private emitOldest(): void {
+    const { oldest, younger } = this;
+    this.oldest = younger.size > 0 ? younger.shift() : undefined;
+    this.outlet.emit(oldest!);
   }
 }

@@ -1,3 +1,4 @@
+import type { Batch } from '../batch.js';
 import { connect } from '../links/connect.js';
 import { Relay } from '../links/relay.js';
 import type { Sink, Source, Subscription } from '../protocol.js';
@@ -55,6 +56,14 @@ class ScanSink<A> extends Relay<unknown, A> {
     }
     this.hasSeed = true;
     if (!this.closed) this.downstream.onItem(this.accumulated as A);
+  }
+
+  /** Once it has its seed, a scan is one more map. */
+  joinBatch(batch: Batch): void {
+    const { reducer } = this;
+    if (!this.hasSeed || !batch.stages.hasRoomFor('map')) return batch.endAt(this);
+    batch.stages = batch.stages.with('map', (item) => (this.accumulated = reducer(this.accumulated, item)));
+    batch.leadTo(this.downstream);
   }
 
   override onCompletion(): void {

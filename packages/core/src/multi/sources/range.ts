@@ -1,4 +1,3 @@
-import type { StopFlag, Sink } from '../protocol.js';
 import { ReadySource } from './ready-source.js';
 
 export class Range extends ReadySource<number> {
@@ -15,12 +14,5 @@ export class Range extends ReadySource<number> {
 
   at(index: number): number {
     return this.start + index;
-  }
-
-  deliver(from: number, to: number, sink: Sink<number>, stopFlag: StopFlag): number {
-    const { start } = this;
-    let i = from;
-    while (i < to && !stopFlag.closed) sink.onItem(start + i++);
-    return i;
   }
 }

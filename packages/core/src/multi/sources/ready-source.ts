@@ -1,15 +1,16 @@
 import { reportDropped } from '../../base/errors/report.js';
 import { runTrampoline } from '../../base/trampoline.js';
-import type { Sink, Source, StopFlag, Subscription } from '../protocol.js';
+import { Batch } from '../batch.js';
+import type { Indexed } from '../batch.js';
+import type { Sink, Source, Subscription } from '../protocol.js';
 
-/** A source whose items are all at hand, so that a whole batch of demand is one loop with no counting. */
-export abstract class ReadySource<T> implements Source<T> {
+/** A source whose items are all at hand, so that they can be sent as a batch. */
+export abstract class ReadySource<T> implements Source<T>, Indexed<T> {
+  constructor(readonly array: readonly T[] | undefined = undefined) {}
+
   abstract get size(): number;
 
   abstract at(index: number): T;
-
-  /** Sends the items from index `from` up to `to`, while `stopFlag` is open. Returns the index that it reached. */
-  abstract deliver(from: number, to: number, sink: Sink<T>, stopFlag: StopFlag): number;
 
   subscribe(downstream: Sink<T>): void {
     new ReadySubscription(this, downstream, 0).open();
@@ -22,17 +23,16 @@ export abstract class ReadySource<T> implements Source<T> {
 }
 
 class ReadySubscription<T> implements Subscription {
-  closed = false;
   private isLooping = true;
-  /** The index at which the demand so far ends. */
-  private allowed: number;
+  private readonly batch: Batch;
 
   constructor(
     private readonly source: ReadySource<T>,
     private readonly downstream: Sink<T>,
-    private index: number,
+    index: number,
   ) {
-    this.allowed = index;
+    this.batch = new Batch(downstream);
+    this.batch.index = this.batch.end = index;
   }
 
   open(): void {
@@ -41,39 +41,40 @@ class ReadySubscription<T> implements Subscription {
   }
 
   request(n: number): void {
-    this.allowed += n;
+    this.batch.end += n;
     if (!this.isLooping) this.drain();
   }
 
   cancel(): void {
-    this.closed = true;
+    this.batch.closed = true;
   }
 
   private drain(): void {
-    const { source, downstream } = this;
+    const { source, downstream, batch } = this;
     // On a deep stack, any item may leave work postponed, which the next must not overtake.
     const { isDeep } = runTrampoline;
     this.isLooping = true;
-    while (!this.closed) {
+    while (!this.batch.closed) {
       if (isDeep && runTrampoline.isUnwinding) return runTrampoline.postpone(this.drain, this);
-      const { size } = source;
-      if (this.index >= size) {
-        this.closed = true;
+      if (batch.index >= source.size) {
+        this.batch.closed = true;
         downstream.onCompletion();
-      } else if (this.index < this.allowed) {
-        this.deliverUpTo(isDeep ? this.index + 1 : this.allowed < size ? this.allowed : size);
-      } else break;
+      } else if (batch.index < batch.end) this.deliver(isDeep);
+      else break;
     }
     this.isLooping = false;
   }
 
-  private deliverUpTo(end: number): void {
+  private deliver(onlyOne: boolean): void {
+    const { batch, downstream } = this;
     try {
-      this.index = this.source.deliver(this.index, end, this.downstream, this);
+      if (!onlyOne) return batch.send(this.source);
+      const item = this.source.at(batch.index++);
+      if (!this.batch.closed) downstream.onItem(item);
     } catch (thrown) {
-      // Sinks do not throw, so it was a getter of the user's array.
-      if (this.closed) return reportDropped(thrown, 'late');
-      this.closed = true;
+      // Sinks do not throw, so it was a callback of the batch, or a getter of the user's array.
+      if (this.batch.closed) return reportDropped(thrown, 'late');
+      this.batch.closed = true;
       this.downstream.onFailure(thrown);
     }
   }

@@ -11,6 +11,13 @@ import { toNode } from '../to-node.js';
 
 const CALL = 'Uni.createFrom().steps(body)';
 
+/**
+ * A `function*` that is written inside a call has a new prototype each time, and V8 is slow to find a method on a shape that it has
+ * never seen. So a native generator is driven by the `next` that all of them share.
+ */
+const GENERATOR_FUNCTION = Object.getPrototypeOf(function* () {}) as GeneratorFunction;
+const { next: NEXT } = GENERATOR_FUNCTION.prototype as Generator;
+
 /** Whether a Uni's iterator has just been read. This is the only way to tell `yield* uni` from `yield uni`. */
 let hasDelegated = false;
 
@@ -34,12 +41,13 @@ export class DelegatingIterator<U, T> {
 /** Runs a new generator of `body` for each subscription. Each Uni that it yields is the next step. */
 export function steps<T>(body: (scope: Scope) => unknown): UniNode<T> {
   if (hasTag(body, 'AsyncGeneratorFunction')) throw notAGenerator(body, 'body');
+  const isNative = Object.getPrototypeOf(body) === GENERATOR_FUNCTION;
   return defer((scope) => {
     const generator = body(scope);
-    if (!hasMethod(generator, 'throw') || !hasMethod(generator, Symbol.iterator)) {
+    if (!isNative && !(hasMethod(generator, 'throw') && hasMethod(generator, Symbol.iterator))) {
       throw notAGenerator(generator, "body's result");
     }
-    const driver = new GeneratorDriver(generator as Generator, scope as WorkScope);
+    const driver = new GeneratorDriver(generator as Generator, isNative, scope as WorkScope);
     return react(react(VOID, driver), {
       onCancel: (job) => addCleanUp(job, cleanUpName(CALL, body), driver.close()),
       blocksLateItem: true,
@@ -53,6 +61,7 @@ class GeneratorDriver implements Reaction<unknown, unknown> {
 
   constructor(
     private readonly generator: Generator,
+    private readonly isNative: boolean,
     private readonly scope: WorkScope,
   ) {}
 
@@ -78,7 +87,7 @@ class GeneratorDriver implements Reaction<unknown, unknown> {
     hasDelegated = false;
     this.isRunning = true;
     try {
-      step = how === 'next' ? generator.next(value) : generator[how](value);
+      step = how === 'next' && this.isNative ? NEXT.call(generator, value) : generator[how](value);
     } finally {
       this.isRunning = false;
     }
