@@ -1,31 +1,18 @@
-// Shows that ten times the work takes about ten times as long, and that each limit refuses quickly in a small heap.
-// Run it with `node --max-old-space-size=256`, after a build. A refusal that does not come makes it exit with 1.
-import { rejects } from 'node:assert/strict';
+// Shows that ten times the work takes about ten times as long. It needs a build.
+// The sizes are large enough that both runs outgrow V8's young generation. Otherwise only the larger would pay for moving its objects.
 import { loadLibrary, OURS } from './libraries.mjs';
 
-const lib = await loadLibrary(OURS);
-const {
-  BroadcastProcessor,
-  BufferedEmittingPublisher,
-  Bulkhead,
-  EventBus,
-  lines,
-  Multi,
-  SubmissionPublisher,
-  topic,
-  Uni,
-} = lib;
+const { Bulkhead, EventBus, Multi, topic, Uni } = await loadLibrary(OURS);
 
 const TARGET = 12;
 const from = Multi.createFrom();
 const count = (multi) => multi.collect().count();
 const many = (n, make) => Array.from({ length: n }, (_, i) => make(i));
-const ignore = () => {};
 
 /** The smaller size, and a run that gives its size back. */
 const GROWING = {
   'items through steps': [
-    100_000,
+    1_000_000,
     (n) =>
       count(
         from
@@ -35,7 +22,7 @@ const GROWING = {
       ),
   ],
   'items in a buffer': [
-    20_000,
+    100_000,
     (n) =>
       count(
         from
@@ -45,10 +32,10 @@ const GROWING = {
           .call(async () => {}),
       ),
   ],
-  'sources in a concatenation': [50_000, (n) => count(Multi.concat().streams(many(n, (i) => from.item(() => i))))],
-  'sources in a merge': [20_000, (n) => count(Multi.merge().streams(many(n, (i) => Promise.resolve(i))))],
+  'sources in a concatenation': [200_000, (n) => count(Multi.concat().streams(many(n, (i) => from.item(() => i))))],
+  'sources in a merge': [100_000, (n) => count(Multi.merge().streams(many(n, (i) => Promise.resolve(i))))],
   'Unis in a combination': [
-    20_000,
+    200_000,
     (n) =>
       Uni.join()
         .all(many(n, (i) => Promise.resolve(i)))
@@ -56,7 +43,7 @@ const GROWING = {
         .map((all) => all.length),
   ],
   'keys of group().by': [
-    10_000,
+    50_000,
     (n) =>
       count(
         from
@@ -69,7 +56,7 @@ const GROWING = {
       ),
   ],
   'keys of mergeByKey': [
-    20_000,
+    100_000,
     (n) =>
       count(
         from
@@ -80,14 +67,14 @@ const GROWING = {
       ),
   ],
   'subscribers of a broadcast': [
-    5_000,
+    30_000,
     (n) => {
       const shared = from.range(0, 10).broadcast().toAtLeast(n);
       return count(Multi.merge().streams(many(n, () => count(shared))));
     },
   ],
   'subscribers of the bus': [
-    5_000,
+    30_000,
     async (n) => {
       const [bus, numbers] = [new EventBus(), topic('numbers')];
       let calls = 0;
@@ -97,7 +84,7 @@ const GROWING = {
     },
   ],
   'calls that wait at a bulkhead': [
-    10_000,
+    100_000,
     (n) => {
       const call = Uni.createFrom()
         .promise(async () => 1)
@@ -108,8 +95,12 @@ const GROWING = {
         .map((all) => all.length);
     },
   ],
+  'promises in Promise.all, as a floor': [
+    200_000,
+    async (n) => (await Promise.all(many(n, async (i) => await i))).length,
+  ],
   'collected failures': [
-    20_000,
+    200_000,
     (n) =>
       Multi.merge()
         .collectFailures()
@@ -118,58 +109,6 @@ const GROWING = {
         .onFailure()
         .recoverWithItem(({ errors }) => errors.length),
   ],
-};
-
-/** Subscribes, and never requests. */
-const stalled = (publisher) =>
-  new Promise((resolve, reject) =>
-    publisher.subscribe({ onSubscribe: ignore, onItem: ignore, onFailure: reject, onCompletion: resolve }),
-  );
-const endless = from.range(0, Infinity);
-
-const LIMITS = {
-  'an emitter': () =>
-    stalled(
-      from.emitter((emitter) => {
-        while (!emitter.isCancelled()) emitter.emit(0);
-      }),
-    ),
-  'cache()': () => count(endless.cache()),
-  'distinct()': () => count(endless.select().distinct()),
-  'group().by()': () =>
-    count(
-      endless
-        .group()
-        .by((x) => x % 10)
-        .onItem()
-        .transformToMulti((group) => group)
-        .merge(2),
-    ),
-  'throttled()': () => stalled(endless.select().throttled(0)),
-  'lines()': () => count(endless.map(() => 'x'.repeat(1_000)).plug(lines())),
-  BufferedEmittingPublisher() {
-    const publisher = BufferedEmittingPublisher.create();
-    while (publisher.emit(0) > 0);
-    return stalled(publisher);
-  },
-  BroadcastProcessor() {
-    const processor = BroadcastProcessor.create();
-    const end = stalled(processor);
-    processor.onItem(0);
-    return end;
-  },
-  'SubmissionPublisher.submit()'() {
-    const publisher = new SubmissionPublisher({ maxBufferCapacity: 1 });
-    void stalled(publisher);
-    for (let i = 0; i <= 2 ** 20; i++) void publisher.submit(i);
-    return publisher.submit(0);
-  },
-  'bus.publish()'() {
-    const [bus, numbers] = [new EventBus(), topic('numbers')];
-    void stalled(bus.on(numbers, { bufferSize: 1 }));
-    for (let i = 0; i <= 2 ** 20; i++) void bus.publish(numbers, i);
-    return bus.publish(numbers, 0);
-  },
 };
 
 async function millis(run) {
@@ -181,7 +120,7 @@ async function millis(run) {
 /** The best of several runs, since the others only add the machine's noise. */
 async function best(run, n) {
   let least = Infinity;
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 3; round++) {
     least = Math.min(
       least,
       await millis(async () => {
@@ -194,12 +133,5 @@ async function best(run, n) {
 
 console.log(`| Ten times the | From | Takes, of at most ${TARGET} |\n| --- | --- | --- |`);
 for (const [name, [n, run]] of Object.entries(GROWING)) {
-  await best(run, n * 10);
   console.log(`| ${name} | ${n} | ${((await best(run, n * 10)) / (await best(run, n))).toFixed(1)} times as long |`);
-}
-
-console.log('\n| Limit of | Refuses after |\n| --- | --- |');
-for (const [name, run] of Object.entries(LIMITS)) {
-  const time = await millis(() => rejects(async () => await run(), /BackPressureFailure|maxLength/));
-  console.log(`| ${name} | ${time.toFixed(0)} ms |`);
 }

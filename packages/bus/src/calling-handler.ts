@@ -34,14 +34,14 @@ let named = 0;
 
 /** The calls of one handler, which are made one at a time. */
 export class HandlerCalls {
-  private readonly name = `${PREFIX}${++named}`;
+  private readonly name = storage ? '' : `${PREFIX}${++named}`;
   private current: HandlerCall | undefined = undefined;
 
   constructor(private readonly reader: Reader) {}
 
   /** Names an async function that awaits the calls. V8 lists it in the stack trace of whatever it awaits. */
   named<F>(loop: F): F {
-    return Object.defineProperty(loop, 'name', { value: this.name });
+    return storage ? loop : Object.defineProperty(loop, 'name', { value: this.name });
   }
 
   /** Starts a call, which lasts until `end`. */

@@ -3,6 +3,7 @@ import type { Scope } from '../base/cancellation/scope.js';
 import { advice } from '../base/checks/checks.js';
 import { wrongResult } from '../base/checks/wrong-result.js';
 import { ownFailure } from '../base/errors/own-failures.js';
+import { markOnce } from '../base/values/mark.js';
 import { isObject, isPromise, isThenable, UNI_BRAND } from '../base/values/shapes.js';
 import { barePromise, defer, promised, succeeded, UniNode, waitFor } from './node.js';
 import type { UniSink } from './protocol.js';
@@ -47,14 +48,13 @@ export function argumentToNode<T>(value: unknown, call: string, parameter?: stri
   return barePromise(keptForLater(value as Promise<T>));
 }
 
-const kept = new WeakSet<Promise<unknown>>();
+const ignore = (): void => {};
 
 /** The rejection of a promise belongs to its subscribers. Until one comes, the host must not call it unhandled. */
 export function keptForLater<T>(given: Promise<T>): Promise<T> {
   const promise = Promise.resolve(given);
   // Once only, since a promise that lasts keeps every `then`.
-  if (!kept.has(promise)) promise.then(undefined, () => {});
-  kept.add(promise);
+  if (markOnce(promise)) promise.then(undefined, ignore);
   return promise;
 }
 

@@ -1,0 +1,24 @@
+// A mark on an object, as a `WeakSet` would give. A `WeakSet` of a million entries slows every garbage collection, so the mark is a
+// private field, which no other code can see.
+
+/** Since its constructor returns `target`, the fields of a subclass are added to that. */
+class Existing {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+class Marked extends Existing {
+  readonly #mark = true;
+
+  static has(target: object): boolean {
+    return #mark in target;
+  }
+}
+
+/** Marks `target`, and says whether it had no mark yet. A frozen object is never marked. */
+export function markOnce(target: object): boolean {
+  if (Marked.has(target)) return false;
+  if (Object.isExtensible(target)) new Marked(target);
+  return true;
+}
