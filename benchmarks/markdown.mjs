@@ -33,10 +33,24 @@ function table(header, rows) {
   return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-export function toMarkdown({ node, cpu, rounds, results }) {
+function caption({ node, cpu, rounds }) {
+  const best = rounds === 1 ? 'one process' : `the best of ${rounds} processes`;
+  return `Node ${node}, ${cpu}; ${best}. The lead is the best peer's cost over ours.`;
+}
+
+/** For us: every entrant, and the targets. */
+export function toMarkdown(report) {
   const header = ['Workload', 'Mode', 'mutiny-ts', 'Best peer', 'Lead', 'Target', 'Reached', 'Others'];
-  return [
-    `Node ${node}, ${cpu}; ${rounds === 1 ? 'one round' : `best of ${rounds} rounds`}. The lead is the best peer's cost over ours.`,
-    table(header, results.map(toRow)),
-  ].join('\n\n');
+  return `${caption(report)}\n\n${table(header, report.results.map(toRow))}`;
+}
+
+/** For users: the leads, largest first. */
+export function toLeadsTable(report) {
+  const rows = report.results
+    .toSorted((a, b) => b.lead - a.lead)
+    .map((result) => {
+      const [title, , ours, bestPeer, lead] = toRow(result);
+      return [title, ours, bestPeer, lead, list(result.entrants.filter(({ role }) => role === 'floor'))];
+    });
+  return `${caption(report)}\n\n${table(['Job', 'mutiny-ts', 'Best peer', 'Lead', 'Floor'], rows).replaceAll('floor: ', '')}`;
 }

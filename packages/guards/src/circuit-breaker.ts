@@ -139,12 +139,7 @@ export class CircuitBreaker extends Guard {
 
   /** @internal */
   protect<T>(call: UniNode<T>): UniNode<T> {
-    return lazy(() => {
-      if (this.current === 'closed') return react<T, T>(call, this.recorder);
-      this.catchUp();
-      // A separate step, since `onStateChange` may have cancelled this call, which must then not become the probe.
-      return lazy(() => (this.current === 'closed' ? react<T, T>(call, this.recorder) : this.probeWith(call)));
-    }, call);
+    return lazy(this.enter, call) as UniNode<T>;
   }
 
   /** @internal */
@@ -152,6 +147,13 @@ export class CircuitBreaker extends Guard {
     if (this.current !== 'closed') return Infinity;
     return Math.max(0, Math.min(this.window.emptyIn(), STALE_AFTER - idleFor));
   }
+
+  private readonly enter = (_: unknown, call: UniNode<unknown>): UniNode<unknown> => {
+    if (this.current === 'closed') return react(call, this.recorder);
+    this.catchUp();
+    // A separate step, since `onStateChange` may have cancelled this call, which must then not become the probe.
+    return lazy(() => (this.current === 'closed' ? react(call, this.recorder) : this.probeWith(call)));
+  };
 
   private catchUp(): void {
     if (this.current === 'open' && this.openUntil <= this.now()) this.change('half-open');

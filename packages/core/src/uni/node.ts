@@ -68,8 +68,11 @@ export function waitFor<T>(source: UniSource<T>): UniNode<T> {
 
 export const NEVER = waitFor<never>({ subscribe: (sink) => sink.onSubscribe({ cancel() {} }) });
 
+/** It is given the wrapped node too, so that one function can serve many chains. */
+export type Build<T> = (context: Context, wrapped: UniNode<unknown>) => UniNode<T>;
+
 /** Builds the node anew for each subscription. The place for state that belongs to one. */
-export function lazy<T>(build: (context: Context) => UniNode<T>, wrapped?: UniNode<unknown>): UniNode<T> {
+export function lazy<T>(build: Build<T>, wrapped?: UniNode<unknown>): UniNode<T> {
   return new UniNode('lazy', wrapped, build, '');
 }
 

@@ -10,10 +10,11 @@ import type { Context } from '../base/context/context.js';
 import { reportDropped } from '../base/errors/report.js';
 import { timeSlice } from '../base/time/time-slice.js';
 import { runTrampoline } from '../base/trampoline.js';
+import { isPlainPromise } from '../base/values/shapes.js';
 import { followedBy, reactionOf, stepsForLateItem, unfold } from './frames.js';
 import type { Frame } from './frames.js';
 import { failed, NEVER, succeeded } from './node.js';
-import type { Reaction, UniNode } from './node.js';
+import type { Build, Reaction, UniNode } from './node.js';
 import type { ResultSink, UniSink, UniSource } from './protocol.js';
 import { toNode } from './to-node.js';
 
@@ -138,13 +139,17 @@ export class UniRun<T> implements UniSink<unknown>, Work {
             top = { kind: next.kind, payload: next.payload, call: next.call, below: top };
           }
           this.top = top;
-          const { kind, payload, call }: Node = next;
+          const { kind, payload, call, upstream }: Node = next;
           next = undefined;
           hasFailed = kind === 'failure';
           if (kind === 'item' || hasFailed) value = payload;
-          else if (kind === 'defer') next = toNode((payload as Callback)(this.openScope()), call);
-          else if (kind === 'promise') return this.follow(payload as Promise<unknown>, true);
-          else if (kind === 'lazy') next = (payload as Callback)(this.context) as Node;
+          else if (kind === 'defer') {
+            const result = (payload as Callback)(this.openScope());
+            // A promise is the usual result, and needs no node.
+            if (isPlainPromise(result) && this.sink !== undefined) return this.follow(result, true);
+            next = toNode(result, call);
+          } else if (kind === 'promise') return this.follow(payload as Promise<unknown>, true);
+          else if (kind === 'lazy') next = (payload as Build<unknown>)(this.context, upstream!);
           else if (kind === 'bare promise') return this.follow(payload as Promise<unknown>, false);
           else if ((next = this.subscribeTo(payload as UniSource<unknown>)) === undefined) return;
           continue;

@@ -52,6 +52,7 @@ class Combine implements UniSource<unknown> {
 class Combination implements Work {
   private readonly started: Member[] = [];
   private running = 0;
+  private anyFailed = false;
   private isLooping = false;
   private closed = false;
 
@@ -83,6 +84,7 @@ class Combination implements Work {
     if (this.closed) return;
     const { rule } = this.plan;
     this.running--;
+    if (hasFailed) this.anyFailed = true;
     if (!(hasFailed ? rule.failureDecides : rule.itemDecides)) return this.proceed();
     this.closed = true;
     // All losers stop in one cancel, so that a guard does not give one loser's permit to another that is still
@@ -101,7 +103,7 @@ class Combination implements Work {
   keepLateItem(receive: (item: unknown) => void): void {
     const { started, plan } = this;
     if (plan.rule.itemDecides) return started.forEach(({ run }) => run.keepLateItem(receive));
-    if (started.length < plan.members.length || started.some(hasFailed)) return;
+    if (started.length < plan.members.length || this.anyFailed) return;
     const missing = new Set(started.filter(({ run }) => !run.hasEnded));
     for (const member of missing) {
       member.run.keepLateItem((item) => {
@@ -135,7 +137,7 @@ class Combination implements Work {
   private finish(): void {
     const { started } = this;
     this.closed = true;
-    if (!started.some(hasFailed)) this.sink.onItem(started.map(valueOf));
+    if (!this.anyFailed) this.sink.onItem(started.map(valueOf));
     else this.sink.onFailure(this.plan.rule.merge(started.filter(hasFailed).map(valueOf)));
   }
 }
