@@ -24,8 +24,10 @@ export class Batch {
   index = 0;
   /** The index at which the demand ends. An item that a filter rejects moves it on by one. */
   end = 0;
-  /** Whether the stream was cancelled or has ended. */
+  /** Whether to read no further item: the stream was cancelled, or its end is known. */
   closed = false;
+  /** Only a cancel also stops the item that is on its way. */
+  isCancelled = false;
   stages = Stages.NONE;
   /** Where items go after the stages: into a fold, or else to a sink. */
   private fold: Fold | undefined = undefined;
@@ -49,6 +51,10 @@ export class Batch {
 
   endIn(fold: Fold): void {
     this.fold = fold;
+  }
+
+  cancel(): void {
+    this.closed = this.isCancelled = true;
   }
 
   /**
@@ -75,17 +81,17 @@ export class Batch {
       } else {
         if (i >= items.size) break;
         item = items.at(i);
-        if (this.closed) break;
+        if (this.isCancelled) break;
       }
       if (filter1 !== undefined && this.rejects(filter1(item))) continue;
       if (map1 !== undefined) item = map1(item);
       if (isLong) {
-        if (this.closed || (filter2 !== undefined && this.rejects(filter2(item)))) continue;
+        if (this.isCancelled || (filter2 !== undefined && this.rejects(filter2(item)))) continue;
         if (map2 !== undefined) item = map2(item);
-        if (this.closed || (filter3 !== undefined && this.rejects(filter3(item)))) continue;
+        if (this.isCancelled || (filter3 !== undefined && this.rejects(filter3(item)))) continue;
         if (map3 !== undefined) item = map3(item);
       }
-      if (this.closed) continue;
+      if (this.isCancelled) continue;
       if (reducer !== undefined) accumulated = reducer(accumulated, item);
       else onItem!.call(sink, item);
     }
@@ -95,7 +101,7 @@ export class Batch {
 
   /** Whether an item goes no further, given what a filter said of it. */
   private rejects(verdict: unknown): boolean {
-    if (verdict) return this.closed;
+    if (verdict) return this.isCancelled;
     this.end++;
     return true;
   }

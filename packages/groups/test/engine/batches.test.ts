@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Multi } from 'mutiny-ts';
+import { BroadcastProcessor, Infrastructure, Multi } from 'mutiny-ts';
 import { upTo } from '../support/values.js';
 
 // An array's items go through one loop that the links after it join. Behind `onRequest()`, the same items go one by one.
@@ -103,4 +103,40 @@ it('a zip of two members reads ahead as a zip of three does', () => {
   };
   expect(logOf()).toHaveLength(900);
   expect(logOf()).toEqual(logOf(from.range(0, 999)));
+});
+
+describe.each<[string, boolean, (other: Multi<number>, callback: (n: number) => number) => Multi<number>]>([
+  ['a map after a merge', true, (other, callback) => Multi.merge().streams(other, from.items(1, 2)).map(callback)],
+  ["a zip's combinator", false, (other, callback) => Multi.zip().streams(from.items(1, 2), other).using(callback)],
+])('when %s makes another member fail', (_, asksAtOnce, build) => {
+  afterEach(() => Infrastructure.reset());
+
+  function signalsOf(then: () => number): unknown[] {
+    const signals: unknown[] = [];
+    Infrastructure.setDroppedFailureHandler((failure) => signals.push(`dropped ${failure}`));
+    const other = BroadcastProcessor.create<number>();
+    let subscription;
+    // The first item of `other` waits for the request, so that `other` is not emitting when it fails.
+    build(other.toMulti(), () => (other.onFailure('member'), then())).subscribe({
+      onSubscribe: (given) => {
+        subscription = given;
+        if (asksAtOnce) given.request(9);
+      },
+      onItem: (item) => signals.push(item),
+      onFailure: (failure) => signals.push(failure),
+      onCompletion() {},
+    });
+    other.onItem(0);
+    subscription.request(9);
+    return signals;
+  }
+
+  it('its item still arrives first', () => expect(signalsOf(() => 1)).toEqual([1, 'member']));
+
+  it('what it then throws is the failure', () => {
+    const fail = () => {
+      throw 'callback';
+    };
+    expect(signalsOf(fail)).toEqual(['dropped member', 'callback']);
+  });
 });

@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { Multi } from 'mutiny-ts';
+import { Multi, Uni } from 'mutiny-ts';
 import { upTo } from '../support/values.js';
 
 const multi = Multi.createFrom();
@@ -103,4 +103,20 @@ it('takes one result from a subclass of Promise that calls back twice', async ()
       .collect()
       .asList(),
   ).toEqual([1, 1]);
+});
+
+it('drives a wrapped generator by its own methods', async () => {
+  const body = function* () {
+    return yield* Uni.createFrom().item(4);
+  };
+  const wrap = (inner: Generator) => ({ next: (item) => inner.next(item), throw() {}, [Symbol.iterator]() {} });
+  expect(await Uni.createFrom().steps(new Proxy(body, { apply: (target) => wrap(target()) }))).toBe(4);
+});
+
+it.each([false, true])('listens only once to a promise that many chains are built on (frozen: %p)', (isFrozen) => {
+  const promise = new Promise(() => {});
+  const then = (promise.then = jest.fn());
+  if (isFrozen) Object.freeze(promise);
+  for (let i = 0; i < 3; i++) Uni.createFrom().promise(promise);
+  expect(then).toHaveBeenCalledTimes(1);
 });

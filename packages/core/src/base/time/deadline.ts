@@ -1,7 +1,6 @@
 import { hasFakeTime, onNextTurn, realTime } from './event-loop.js';
 import { timeOf } from './scheduler.js';
 import type { ScheduledTask, Scheduler } from './scheduler.js';
-import { Schedulers } from './schedulers.js';
 import { timeSlice } from './time-slice.js';
 
 /** The host's timers are up to a millisecond late as a matter of course. */
@@ -13,8 +12,7 @@ const USUAL_LATENESS = 1;
  */
 export class Deadline implements ScheduledTask {
   private readonly start: number;
-  /** Left out on the host's own scheduler, whose clock is real already. Reading a clock costs a tenth of a timeout. */
-  private readonly realStart: number;
+  private readonly realStart = realTime();
   private readonly timer: ScheduledTask;
   private isCancelled = false;
 
@@ -24,7 +22,6 @@ export class Deadline implements ScheduledTask {
     private readonly expire: () => void,
   ) {
     this.start = timeOf(scheduler);
-    this.realStart = scheduler === Schedulers.timer ? -Infinity : realTime();
     this.timer = scheduler.schedule(() => this.onTimer(), millis);
   }
 

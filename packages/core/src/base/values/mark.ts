@@ -16,9 +16,13 @@ class Marked extends Existing {
   }
 }
 
-/** Marks `target`, and says whether it had no mark yet. A frozen object is never marked. */
+/** The marked objects that can take no new field. */
+const frozen = new WeakSet<object>();
+
+/** Marks `target`, and says whether it had no mark yet. */
 export function markOnce(target: object): boolean {
-  if (Marked.has(target)) return false;
+  if (Marked.has(target) || frozen.has(target)) return false;
   if (Object.isExtensible(target)) new Marked(target);
+  else frozen.add(target);
   return true;
 }

@@ -96,6 +96,19 @@ export class Outlet<T> implements Subscription {
     return true;
   }
 
+  /** Sends what a user's callback makes of two values. No signal overtakes it meanwhile. There must be immediate demand. */
+  emitResultOf<A, B>(make: (first: A, second: B) => T, first: A, second: B): void {
+    this.requested--;
+    this.busy = true;
+    try {
+      const item = make(first, second);
+      this.downstream.onItem(item);
+    } catch (thrown) {
+      this.failAtOnce(thrown);
+    }
+    this.resume();
+  }
+
   /**
    * Sends `source` in one loop, which saves a subscription. It must fit in the immediate demand. Returns the index that it
    * reached, which is short of the end only if an array has grown past the demand.
@@ -117,7 +130,7 @@ export class Outlet<T> implements Subscription {
       } while (left > 0 && left <= this.requested && !this.closed);
     } catch (thrown) {
       // Sinks do not throw, so it was a callback of the batch, or a getter of the user's array.
-      this.abort(thrown);
+      this.failAtOnce(thrown);
     }
     const reached = batch.index;
     this.resume();
@@ -178,14 +191,23 @@ export class Outlet<T> implements Subscription {
   cancel(): void {
     const { closed, end } = this;
     const { job } = this.downstream;
-    this.markClosed();
-    this.end = undefined;
+    this.closed = true;
+    this.batch?.cancel();
+    this.end = this.batch = undefined;
     this.queue.clear();
     this.downstream = NOBODY;
     if (!closed) return this.cancelProducer(job);
     if (end === undefined) return;
     if (this.producer.onDiscard) runCancel(job, this.producer.onDiscard, this.producer);
     dropEnd(end);
+  }
+
+  /** A callback threw while it made an item. That goes ahead of any end that has become known since, as it would in a later link. */
+  private failAtOnce(failure: unknown): void {
+    const { downstream } = this;
+    if (downstream === NOBODY) return reportDropped(failure, 'late');
+    this.cancel();
+    downstream.onFailure(failure);
   }
 
   private cancelProducer(job: Job): void {
@@ -212,7 +234,6 @@ export class Outlet<T> implements Subscription {
   private markClosed(): void {
     this.closed = true;
     if (this.batch) this.batch.closed = true;
-    this.batch = undefined;
   }
 
   private resume(): void {
@@ -236,7 +257,7 @@ export class Outlet<T> implements Subscription {
   private sendEnd(): void {
     if (!runTrampoline.enter(FRAMES_OF_THE_END, this.downstream.depth)) return runTrampoline.postpone(this.drain, this);
     const { end, downstream } = this;
-    this.end = undefined;
+    this.end = this.batch = undefined;
     this.downstream = NOBODY;
     try {
       if (end === 'completion') downstream.onCompletion();

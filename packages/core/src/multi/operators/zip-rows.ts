@@ -10,6 +10,8 @@ import type { Sink, Source } from '../protocol.js';
 
 /** The stack frames that an item takes from a member, through its prefetch queue, into a row. See `Sink.depth`. */
 const FRAMES = 6;
+/** And those of a combinator's call, which `LatestRows` leaves to the next link. */
+const FRAMES_TO_COMBINE = 2;
 
 /** Makes one item of a row. A pair has a function of its own, since an array costs more than the rest of its way through the zip. */
 export interface Combinator<R> {
@@ -27,13 +29,14 @@ abstract class Rows<R> implements Producer {
     downstream: Sink<R>,
     width: number,
     private readonly collects: boolean,
+    frames = FRAMES,
   ) {
     const { job, depth } = downstream;
     this.outlet = new Outlet(downstream, this);
     this.inputs = Array.from(
       { length: width },
       (_, index) =>
-        new PrefetchQueue(job.child(), depth + FRAMES, DEFAULT_PREFETCH, (input) => this.onSignal(input, index)),
+        new PrefetchQueue(job.child(), depth + frames, DEFAULT_PREFETCH, (input) => this.onSignal(input, index)),
     );
   }
 
@@ -85,7 +88,7 @@ export class NthRows<R> extends Rows<R> {
     collects: boolean,
     private readonly combinator: Combinator<R>,
   ) {
-    super(downstream, width, collects);
+    super(downstream, width, collects, FRAMES + FRAMES_TO_COMBINE);
     if (width === 2) for (const input of this.inputs) input.intercept = (item) => this.takeForPair(input, item);
   }
 
@@ -94,11 +97,7 @@ export class NthRows<R> extends Rows<R> {
     const { inputs, outlet } = this;
     this.isLooping = true;
     while (this.empty === 0 && outlet.immediateDemand > 0 && !outlet.closed) {
-      try {
-        outlet.emit(this.takeRow());
-      } catch (thrown) {
-        outlet.abort(thrown);
-      }
+      this.emitRow();
       for (let i = 0; i < inputs.length; i++) inputs[i].replenish();
     }
     this.isLooping = false;
@@ -124,11 +123,8 @@ export class NthRows<R> extends Rows<R> {
     if (this.empty > 1 || this.isLooping || outlet.immediateDemand === 0 || outlet.closed) return false;
     const { ofPair } = this.combinator;
     this.isLooping = true;
-    try {
-      outlet.emit(input === inputs[0] ? ofPair(item, this.take(inputs[1])) : ofPair(this.take(inputs[0]), item));
-    } catch (thrown) {
-      outlet.abort(thrown);
-    }
+    if (input === inputs[0]) outlet.emitResultOf(ofPair, item, this.take(inputs[1]));
+    else outlet.emitResultOf(ofPair, this.take(inputs[0]), item);
     inputs[0].replenish();
     inputs[1].replenish();
     this.isLooping = false;
@@ -136,13 +132,13 @@ export class NthRows<R> extends Rows<R> {
     return true;
   }
 
-  private takeRow(): R {
-    const { inputs } = this;
+  private emitRow(): void {
+    const { inputs, outlet } = this;
     const { ofPair, ofRow } = this.combinator;
-    if (inputs.length === 2) return ofPair(this.take(inputs[0]), this.take(inputs[1]));
+    if (inputs.length === 2) return outlet.emitResultOf(ofPair, this.take(inputs[0]), this.take(inputs[1]));
     const row = new Array<unknown>(inputs.length);
     for (let i = 0; i < inputs.length; i++) row[i] = this.take(inputs[i]);
-    return ofRow(row);
+    outlet.emitResultOf((combine, items) => combine(items), ofRow, row);
   }
 
   private take(input: PrefetchQueue<unknown>): unknown {

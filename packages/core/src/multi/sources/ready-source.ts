@@ -46,7 +46,7 @@ class ReadySubscription<T> implements Subscription {
   }
 
   cancel(): void {
-    this.batch.closed = true;
+    this.batch.cancel();
   }
 
   private drain(): void {

@@ -15,8 +15,7 @@ const CALL = 'Uni.createFrom().steps(body)';
  * A `function*` that is written inside a call has a new prototype each time, and V8 is slow to find a method on a shape that it has
  * never seen. So a native generator is driven by the `next` that all of them share.
  */
-const GENERATOR_FUNCTION = Object.getPrototypeOf(function* () {}) as GeneratorFunction;
-const { next: NEXT } = GENERATOR_FUNCTION.prototype as Generator;
+const { next: NEXT } = (function* () {})() as Generator;
 
 /** Whether a Uni's iterator has just been read. This is the only way to tell `yield* uni` from `yield uni`. */
 let hasDelegated = false;
@@ -41,9 +40,9 @@ export class DelegatingIterator<U, T> {
 /** Runs a new generator of `body` for each subscription. Each Uni that it yields is the next step. */
 export function steps<T>(body: (scope: Scope) => unknown): UniNode<T> {
   if (hasTag(body, 'AsyncGeneratorFunction')) throw notAGenerator(body, 'body');
-  const isNative = Object.getPrototypeOf(body) === GENERATOR_FUNCTION;
   return defer((scope) => {
     const generator = body(scope);
+    const isNative = (generator as Generator | undefined)?.next === NEXT;
     if (!isNative && !(hasMethod(generator, 'throw') && hasMethod(generator, Symbol.iterator))) {
       throw notAGenerator(generator, "body's result");
     }
