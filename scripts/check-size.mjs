@@ -5,11 +5,11 @@ import { buildSync } from 'esbuild';
 
 const OTHER_ENTRIES = ['bus', 'http', 'math', 'node', 'otel', 'redis', 'testing'];
 const BUDGETS = [
-  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 60_400, without: OTHER_ENTRIES },
+  { name: 'everything', code: "export * from 'mutiny-ts';", bytes: 61_000, without: OTHER_ENTRIES },
   {
     name: 'Uni and Multi',
     code: "export { Multi, Uni } from 'mutiny-ts';",
-    bytes: 48_300,
+    bytes: 49_000,
     without: [...OTHER_ENTRIES, 'guards', 'publishers', 'text'],
   },
 ];

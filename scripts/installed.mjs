@@ -12,6 +12,7 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 const OUTPUTS = {
   'stacks.mjs': '',
   'retry.mjs': 'retried\n',
+  'lasting-promise.mjs': '1 reaction\n',
   'retry.cjs': 'retried\n',
   'testing.mjs': 'tested\n',
   'bus.mjs': 'delivered\n',

@@ -22,7 +22,8 @@ const frozen = new WeakSet<object>();
 /** Marks `target`, and says whether it had no mark yet. */
 export function markOnce(target: object): boolean {
   if (Marked.has(target) || frozen.has(target)) return false;
-  if (Object.isExtensible(target)) new Marked(target);
-  else frozen.add(target);
+  // A bundler would drop `new Marked(target)` if its result went unused.
+  if (Object.isExtensible(target)) return Marked.has(new Marked(target));
+  frozen.add(target);
   return true;
 }
