@@ -15,7 +15,12 @@ const CALL = 'Uni.createFrom().steps(body)';
  * A `function*` that is written inside a call has a new prototype each time, and V8 is slow to find a method on a shape that it has
  * never seen. So a native generator is driven by the `next` that all of them share.
  */
-const { next: NEXT } = (function* () {})() as Generator;
+const NATIVE = (Object.getPrototypeOf(function* () {}) as GeneratorFunction).prototype as Generator;
+const { next: NEXT } = NATIVE;
+
+function isNativeGenerator(value: unknown): boolean {
+  return Object.prototype.isPrototypeOf.call(NATIVE, value as object) && !Object.hasOwn(value as object, 'next');
+}
 
 /** Whether a Uni's iterator has just been read. This is the only way to tell `yield* uni` from `yield uni`. */
 let hasDelegated = false;
@@ -42,7 +47,7 @@ export function steps<T>(body: (scope: Scope) => unknown): UniNode<T> {
   if (hasTag(body, 'AsyncGeneratorFunction')) throw notAGenerator(body, 'body');
   return defer((scope) => {
     const generator = body(scope);
-    const isNative = (generator as Generator | undefined)?.next === NEXT;
+    const isNative = isNativeGenerator(generator);
     if (!isNative && !(hasMethod(generator, 'throw') && hasMethod(generator, Symbol.iterator))) {
       throw notAGenerator(generator, "body's result");
     }
