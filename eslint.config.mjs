@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 import { importRules } from './scripts/import-rules.mjs';
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'coverage', 'docs/reference']),
+  globalIgnores(['**/dist', 'coverage', 'docs/api']),
   js.configs.recommended,
   // Not the type-checked set: a Uni is thenable, so its rules on promises would flag every lazy chain.
   typescript.configs.recommended,

@@ -4,7 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { toChart } from './chart.mjs';
 import { toLeadsTable } from './markdown.mjs';
 
-const PAGE = fileURLToPath(new URL('../docs/performance.md', import.meta.url));
+const PAGE = fileURLToPath(new URL('../docs/reference/performance.md', import.meta.url));
 const CHART = new URL('../docs/images/leads.svg', import.meta.url);
 const FIGURES = /(?<=<!-- npm run bench -->\n)[^]*(?=<!-- end -->)/;
 
@@ -13,5 +13,5 @@ export async function writeDocs(report) {
   const page = readFileSync(PAGE, 'utf8').replace(FIGURES, () => `\n${toLeadsTable(report)}\n\n`);
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
   writeFileSync(CHART, toChart(report));
-  console.error('\nWrote docs/performance.md and docs/images/leads.svg.');
+  console.error('\nWrote docs/reference/performance.md and docs/images/leads.svg.');
 }

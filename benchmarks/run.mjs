@@ -24,7 +24,7 @@ const USAGE = `Usage: npm run bench -- [options]
   -h, --help
 
 With no list of workloads or libraries, it runs all. With no list at all, it also rewrites the table and the chart of
-docs/performance.md, unless Node is older than ${PUBLISHED_NODE}.`;
+docs/reference/performance.md, unless Node is older than ${PUBLISHED_NODE}.`;
 
 function pick(option, given, known) {
   if (given === undefined) return known;

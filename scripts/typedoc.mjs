@@ -13,7 +13,7 @@ export default {
     'bus/src/nats',
   ].map((folder) => `../packages/${folder}/index.ts`),
   tsconfig: '../tsconfig.json',
-  out: '../docs/reference',
+  out: '../docs/api',
   readme: 'none',
   excludeInternal: true,
   excludeProtected: true,

@@ -4,11 +4,11 @@ import { BackOff, Infrastructure, Multi, NoSuchElementException, Schedulers, Uni
 import type { BackOffPolicy, Cancellable, Subscription } from 'mutiny-ts';
 import ts from 'typescript';
 
-// Runs the code in each row of docs/from-helidon.md, and compares a trace of what happens with the row's cases below.
+// Runs the code in each row of docs/coming-from/helidon.md, and compares a trace of what happens with the row's cases below.
 // In a trace, `|` is completion, `!x` a failure, `=x` the item of a Uni, `~x` the value of a promise, `name(x)` a call
 // of a spy, and `@n` says that the clock has moved to n ms. What still runs after a second is cancelled.
 
-const page = readFileSync(join(__dirname, '../../../docs/from-helidon.md'), 'utf8');
+const page = readFileSync(join(__dirname, '../../../docs/coming-from/helidon.md'), 'utf8');
 const helpers = [...page.matchAll(/^```ts\n(.*?)^```/gms)]
   .map(([, code]) => ts.transpile(code.replace(/^import .*/gm, ''), { target: ts.ScriptTarget.ES2022 }))
   .join('\n');
@@ -438,7 +438,7 @@ function observe(value: unknown): Cancellable | void {
   if (value instanceof Promise) value.then((result) => note(`~${show(result)}`), noteFailure);
 }
 
-describe('docs/from-helidon.md', () => {
+describe('docs/coming-from/helidon.md', () => {
   afterEach(() => {
     jest.useRealTimers();
     Infrastructure.reset();

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { DemandPauser, Multi, Schedulers, Uni } from 'mutiny-ts';
 import type { MultiEmitter, Subscription } from 'mutiny-ts';
 
-// Runs our side of each row in two tables of docs/from-mutiny.md, and compares a trace of what happens.
+// Runs our side of each row in two tables of docs/coming-from/mutiny.md, and compares a trace of what happens.
 // In a trace, `|` is completion, `!x` a failure, `=x` the item of a Uni, and `~x` the value of a promise.
 
-const page = readFileSync(join(__dirname, '../../../docs/from-mutiny.md'), 'utf8');
+const page = readFileSync(join(__dirname, '../../../docs/coming-from/mutiny.md'), 'utf8');
 
 /** The first cell of each row under `heading`. */
 const rowsOf = (heading: string) =>
@@ -373,7 +373,7 @@ const differences: Cases = {
 describe.each([
   ['Names and overloads that are left out', leftOut],
   ['The same chain, another result', differences],
-])('docs/from-mutiny.md: %s', (heading, cases) => {
+])('docs/coming-from/mutiny.md: %s', (heading, cases) => {
   afterEach(() => jest.useRealTimers());
 
   test('has one row for each case, and no other', () => {

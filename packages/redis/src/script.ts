@@ -1,5 +1,5 @@
 /**
- * The name of a limit's key. The 1 is the version of the format that `SCRIPT` reads and writes, and that docs/redis.md describes.
+ * The name of a limit's key. The 1 is the version of the format that `SCRIPT` reads and writes, and that docs/reference/redis.md describes.
  * Processes of different releases share these keys, so that format must not change.
  */
 export const keyOf = (name: string): string => `mutiny-ts:rate-limit:1:${name}`;

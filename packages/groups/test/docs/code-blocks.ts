@@ -23,7 +23,8 @@ export const PAGES = [
   'CONTRIBUTING.md',
   'benchmarks/README.md',
   'examples/README.md',
-  ...filesIn('docs', /^[^/]+\.md$/),
+  'docs/README.md',
+  ...filesIn('docs', /^(start|guides|reference|coming-from)\/.+\.md$/),
 ];
 
 /** A block with no imports has those of the page's first. A `text` block right after one is its output. */

@@ -18,7 +18,7 @@ it.each(PAGES)('has no broken link in %s', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-it('links every page from the README', () => {
-  const pages = PAGES.filter((page) => page.startsWith('docs'));
-  expect(pages.filter((page) => !read('README.md').includes(`](${page}`))).toEqual([]);
+it('links every page from the manual's index', () => {
+  const pages = PAGES.filter((page) => page.startsWith('docs/') && page !== 'docs/README.md');
+  expect(pages.filter((page) => !read('docs/README.md').includes(`](${page.slice('docs/'.length)}`))).toEqual([]);
 });

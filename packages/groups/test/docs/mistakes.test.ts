@@ -2,7 +2,7 @@ import { Multi, Uni } from 'mutiny-ts';
 import { read, withImports } from './code-blocks.js';
 import { compile, run } from './compile.js';
 
-// Each row of "Likely mistakes" in docs/getting-started.md, with what points to the fix.
+// Each row of "Likely mistakes" in docs/start/getting-started.md, with what points to the fix.
 const MISTAKES = [
   { code: 'price.onFailure.retry()', typeError: /'retry' does not exist on type '\{ \(\): UniOnFailure/ },
   {
@@ -34,7 +34,7 @@ afterEach(() => warn.mockRestore());
 it.each(MISTAKES)(
   'points from $code to the fix',
   async ({ code, typeError, hint, failure, warning }) => {
-    expect(read('docs/getting-started.md')).toContain(`| \`${code}\``);
+    expect(read('docs/start/getting-started.md')).toContain(`| \`${code}\``);
     expect(compiled.errorsIn(nameOf(code))).toEqual(typeError ? [expect.stringMatching(typeError)] : []);
     if (hint) expect(compiled.hintsIn(nameOf(code))).toContain(hint);
     if (failure) await expect(run(withImports(code))).rejects.toThrow(failure);
