@@ -19,9 +19,9 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
   private readonly log = this.checker.log;
   private subscription: Subscription | undefined = undefined;
 
-  /** `early` is the demand that waits for the subscription. */
+  /** `earlyDemand` is what was requested before there was a subscription. */
   private constructor(
-    private early: number,
+    private earlyDemand: number,
     private readonly ownContext: Context,
   ) {}
 
@@ -38,7 +38,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
 
   /** Requests `n` more items, now or once subscribed. A subscription also gets an invalid `n`, to test its answer. */
   request(n: number): this {
-    if (this.subscription === undefined) this.early += requirePositive(n, 'request(n)');
+    if (this.subscription === undefined) this.earlyDemand += requirePositive(n, 'request(n)');
     else {
       this.log.request(n);
       this.subscription.request(n);
@@ -169,27 +169,25 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
 
   /** Asserts that the source has called `onSubscribe`. */
   assertSubscribed(): this {
-    this.checker.assert(this.log.subscribed, () => 'a subscription');
+    this.checker.assertSubscribed();
     return this;
   }
 
   /** Asserts that the source has not called `onSubscribe`. */
   assertNotSubscribed(): this {
-    this.checker.assert(!this.log.subscribed, () => 'no subscription');
+    this.checker.assertNotSubscribed();
     return this;
   }
 
   /** Asserts that the source has ended, with or without a failure. A cancel is no end. */
   assertTerminated(): this {
-    this.checker.assert(this.log.end !== undefined, () => 'an end');
+    this.checker.assertTerminated();
     return this;
   }
 
   /** Waits for `onSubscribe`. Rejects on a cancel before it, or after `timeout` of real time, by default 3 seconds. */
   awaitSubscription(timeout?: Duration): Promise<this> {
-    return this.checker
-      .until(() => this.log.subscribed, 'a subscription', 'awaitSubscription(timeout)', timeout)
-      .then(() => this);
+    return this.checker.awaitSubscription(timeout).then(() => this);
   }
 
   /** Waits for completion. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
@@ -199,7 +197,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
 
   /** Waits for a failure. Rejects on completion or a cancel, or after `timeout` of real time, by default 3 seconds. */
   awaitFailure(timeout?: Duration): Promise<this> {
-    return this.until(() => this.log.end === 'failure', 'a failure', 'awaitFailure(timeout)', timeout);
+    return this.checker.awaitFailure(timeout).then(() => this);
   }
 
   /** The context that it gives the subscription. */
@@ -213,7 +211,7 @@ export class AssertSubscriber<T> implements Subscriber<T>, ReactiveStreamsSubscr
     if (this.subscription !== undefined || this.log.cancelled) subscription.cancel();
     else {
       this.subscription = subscription;
-      if (isPositive(this.early)) this.request(this.early);
+      if (isPositive(this.earlyDemand)) this.request(this.earlyDemand);
     }
     this.checker.changed();
   }

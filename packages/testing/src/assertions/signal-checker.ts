@@ -25,6 +25,18 @@ export class SignalChecker<T> {
     if (!holds || this.log.breaches.length > 0) throw new AssertionFailure(this.explain(expected(), found()));
   }
 
+  assertSubscribed(): void {
+    this.assert(this.log.subscribed, () => 'a subscription');
+  }
+
+  assertNotSubscribed(): void {
+    this.assert(!this.log.subscribed, () => 'no subscription');
+  }
+
+  assertTerminated(): void {
+    this.assert(this.log.end !== undefined, () => 'an end');
+  }
+
   assertFailedWith(type: ClassOf<unknown>, messagePart: string | undefined): void {
     const call = 'assertFailedWith(type, messagePart)';
     if (typeof requireFunction(type, call).prototype !== 'object') throw new TypeError(advice(type, 'a class', call));
@@ -38,6 +50,14 @@ export class SignalChecker<T> {
       end === 'failure' && Object(failure) instanceof type && saysSo,
       () => `a failure of type ${type.name}${messagePart ? ` whose message contains ${show(messagePart)}` : ''}`,
     );
+  }
+
+  awaitSubscription(timeout: Duration | undefined): Promise<void> {
+    return this.until(() => this.log.subscribed, 'a subscription', 'awaitSubscription(timeout)', timeout);
+  }
+
+  awaitFailure(timeout: Duration | undefined): Promise<void> {
+    return this.until(() => this.log.end === 'failure', 'a failure', 'awaitFailure(timeout)', timeout);
   }
 
   /** Resolves once `holds`. Rejects as soon as it no longer can, or after `timeout` of real time. */

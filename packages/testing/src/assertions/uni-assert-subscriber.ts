@@ -89,27 +89,25 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
 
   /** Asserts that the source has called `onSubscribe`. */
   assertSubscribed(): this {
-    this.checker.assert(this.log.subscribed, () => 'a subscription');
+    this.checker.assertSubscribed();
     return this;
   }
 
   /** Asserts that the source has not called `onSubscribe`. */
   assertNotSubscribed(): this {
-    this.checker.assert(!this.log.subscribed, () => 'no subscription');
+    this.checker.assertNotSubscribed();
     return this;
   }
 
   /** Asserts that the source has ended, with or without a failure. A cancel is no end. */
   assertTerminated(): this {
-    this.checker.assert(this.log.end !== undefined, () => 'an end');
+    this.checker.assertTerminated();
     return this;
   }
 
   /** Waits for `onSubscribe`. Rejects on a cancel before it, or after `timeout` of real time, by default 3 seconds. */
   awaitSubscription(timeout?: Duration): Promise<this> {
-    return this.checker
-      .until(() => this.log.subscribed, 'a subscription', 'awaitSubscription(timeout)', timeout)
-      .then(() => this);
+    return this.checker.awaitSubscription(timeout).then(() => this);
   }
 
   /** Waits for the item. Rejects on a failure or a cancel, or after `timeout` of real time, by default 3 seconds. */
@@ -119,8 +117,7 @@ export class UniAssertSubscriber<T> implements UniSubscriber<T> {
 
   /** Waits for a failure. Rejects on an item or a cancel, or after `timeout` of real time, by default 3 seconds. */
   awaitFailure(timeout?: Duration): Promise<this> {
-    const hasFailed = (): boolean => this.log.end === 'failure';
-    return this.checker.until(hasFailed, 'a failure', 'awaitFailure(timeout)', timeout).then(() => this);
+    return this.checker.awaitFailure(timeout).then(() => this);
   }
 
   /** The context that it gives the subscription. */
