@@ -1,12 +1,13 @@
 import { BackOff, parseRetryAfter, RejectedExecutionException, TimeoutException, Uni } from '@mutiny-ts/groups';
 import type { Guard, Multi, MultiRetry, RateLimiter, UniRetry } from '@mutiny-ts/groups';
 import { behindGuards } from './behind-guards.js';
-import { close, startOfBody } from './body.js';
+import { closeBody, startOfBody } from './body.js';
 import { encodingOf } from './headers.js';
 import { HttpError } from './http-error.js';
 import { isTransient } from './is-transient.js';
-import type { Policy } from './options.js';
+import type { Policy } from './policy.js';
 import type { PreparedRequest } from './prepared-request.js';
+import { failsOnAbort, untilAborted } from './until-aborted.js';
 import { withAwaiters } from './with-awaiters.js';
 
 /** How much of a failed response's body is kept, and how many milliseconds it may take. */
@@ -52,7 +53,7 @@ export class Attempts {
 
     // prettier-ignore
     const attempt = Uni.createFrom().promise(({ signal }) => send(signal))
-      .onCancellation().releaseLateItem(close)
+      .onCancellation().releaseLateItem(closeBody)
       .chain(readInTime)
       .ifNoItem().after(timeout).failWith(() => this.timedOut())
       .chain((rest) => rest);
@@ -63,6 +64,7 @@ export class Attempts {
     const { backOff, retries } = this.policy;
     if (!this.request.isRepeatable) return untilAborted(attempt, this.request.signal);
     const retry = attempt.onFailure(isTransient).retry();
+    // The branches look alike, but each calls another overload.
     const waiting = typeof backOff === 'number' ? retry.withBackOff(backOff) : retry.withBackOff(backOff);
     return untilAborted(this.limited(waiting.withRetryAfter(retryAfter)).atMost(retries), this.request.signal);
   }
@@ -131,20 +133,4 @@ function retryAfter(failure: unknown): number | undefined {
 
 function pauseLeft(failure: unknown): number | undefined {
   return failure instanceof RejectedExecutionException ? failure.retryAfter : undefined;
-}
-
-/** Fails `call` when `signal` aborts. */
-export function untilAborted<T>(call: Uni<T>, signal: AbortSignal | undefined): Uni<T> {
-  return signal ? Uni.combine().any().of(failsOnAbort(signal), call) : call;
-}
-
-function failsOnAbort(signal: AbortSignal): Uni<never> {
-  return Uni.createFrom().emitter<never>((emitter) => {
-    const waiting = Uni.createFrom()
-      .nothing()
-      .subscribe()
-      .using({ signal })
-      .with(() => {}, emitter.fail);
-    emitter.onTermination(() => waiting.cancel());
-  });
 }

@@ -33,7 +33,7 @@ export function wholeBody(response: Response, maxBytes: number, { method, url }:
     })
     .collect()
     .asList()
-    .map(join);
+    .map(joinChunks);
 }
 
 /** Reads what comes of a body within both limits, and closes it. A short one is read to its end, which saves its connection. */
@@ -46,15 +46,15 @@ export function startOfBody(response: Response, maxBytes: number, millis: number
     .select().first((chunk) => (size += chunk.length) < maxBytes)
     .collect().last()
     .ifNoItem().after(millis).fail()
-    .onItemOrFailure().transform(() => join(chunks).subarray(0, maxBytes));
+    .onItemOrFailure().transform(() => joinChunks(chunks).subarray(0, maxBytes));
 }
 
 /** For a response that nobody will read. */
-export function close({ body }: Response): void {
+export function closeBody({ body }: Response): void {
   body?.cancel?.().catch(() => {});
 }
 
-export function join(chunks: readonly Uint8Array[]): Uint8Array {
+export function joinChunks(chunks: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
   let offset = 0;
   for (const chunk of chunks) {

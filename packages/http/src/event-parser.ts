@@ -1,4 +1,4 @@
-import { join } from './body.js';
+import { joinChunks } from './body.js';
 import type { RequestName } from './http-error.js';
 import { withAwaiters } from './with-awaiters.js';
 
@@ -74,7 +74,7 @@ export class EventParser {
   private endLine(last: Uint8Array): ServerSentEvent | undefined {
     this.add(last);
     const { parts, lineBytes } = this;
-    let line = decoder.decode(parts.length === 1 ? last : join(parts));
+    let line = decoder.decode(parts.length === 1 ? last : joinChunks(parts));
     if (this.isFirstLine) line = line.replace(/^\uFEFF/, '');
     this.isFirstLine = false;
     this.parts = [];

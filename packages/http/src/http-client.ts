@@ -1,14 +1,10 @@
+import { badOption, requireKnownOptions } from './checks.js';
 import { mergeHeaders } from './headers.js';
 import { HttpRequest } from './http-request.js';
-import {
-  badOption,
-  CLIENT_OPTIONS,
-  DEFAULT_POLICY,
-  REQUEST_OPTIONS,
-  requireKnownOptions,
-  toPolicy,
-} from './options.js';
-import type { HttpClientOptions, HttpRequestOptions, Policy } from './options.js';
+import { CLIENT_OPTIONS, REQUEST_OPTIONS } from './options.js';
+import type { HttpClientOptions, HttpRequestOptions } from './options.js';
+import { DEFAULT_POLICY, toPolicy } from './policy.js';
+import type { Policy } from './policy.js';
 import { PreparedRequest } from './prepared-request.js';
 import { templateOf, toBaseUrl, toUrl, withoutSecrets } from './url.js';
 

@@ -1,15 +1,16 @@
 import { lines, Multi, Uni } from '@mutiny-ts/groups';
 import type { StandardSchema } from '@mutiny-ts/groups';
-import { Attempts, untilAborted } from './attempts.js';
+import { Attempts } from './attempts.js';
 import type { Reading } from './attempts.js';
-import { chunksOf, close, startOfBody, wholeBody } from './body.js';
+import { chunksOf, closeBody, startOfBody, wholeBody } from './body.js';
+import { badOption } from './checks.js';
 import { EventParser } from './event-parser.js';
 import type { Resumption, ServerSentEvent } from './event-parser.js';
 import { asUtf8Bytes, encodingOf } from './headers.js';
 import { InvalidResponseError } from './invalid-response-error.js';
-import { badOption } from './options.js';
-import type { Policy } from './options.js';
+import type { Policy } from './policy.js';
 import type { PreparedRequest } from './prepared-request.js';
+import { untilAborted } from './until-aborted.js';
 import { withAwaiters } from './with-awaiters.js';
 
 /** A body that is discarded is still read this far, in bytes and in milliseconds, since closing it closes its connection. */
@@ -169,7 +170,7 @@ export class HttpRequest {
     const type = response.headers.get('content-type')?.split(';')[0].trim().toLowerCase();
     // A page for a login would otherwise read as a stream with no events. Plain text is what a server says that sets no type.
     if (response.status !== 204 && type && type !== 'text/event-stream' && type !== 'text/plain') {
-      close(response);
+      closeBody(response);
       throw withAwaiters(
         new InvalidResponseError(name, [{ message: `its type is ${type}, and not text/event-stream` }]),
       );

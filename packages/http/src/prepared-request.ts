@@ -1,7 +1,8 @@
 import { IllegalStateException, Multi } from '@mutiny-ts/groups';
+import { badOption } from './checks.js';
 import { asUtf8Bytes, mergeHeaders } from './headers.js';
 import type { RequestName } from './http-error.js';
-import { badOption, FETCH_OPTIONS } from './options.js';
+import { FETCH_OPTIONS } from './options.js';
 import type { HttpRequestOptions } from './options.js';
 import { withoutSecrets } from './url.js';
 import { withAwaiters } from './with-awaiters.js';

@@ -1,4 +1,4 @@
-import { badOption } from './options.js';
+import { badOption } from './checks.js';
 import type { HttpRequestOptions, UrlValue } from './options.js';
 
 /** What `new URL` reads as the start of another site. It skips tabs and line breaks, and takes a backslash for a slash. */

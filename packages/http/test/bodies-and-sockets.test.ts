@@ -1,22 +1,10 @@
 import { TimeoutException } from 'mutiny-ts';
 import { HttpError } from 'mutiny-ts/http';
 import { observe } from '../../groups/test/support/uni-probes.js';
-import {
-  answer,
-  bodyOf,
-  clock,
-  ended,
-  ENDINGS,
-  failureOf,
-  played,
-  scripted,
-  serve,
-  stall,
-  trickle,
-  turn,
-  unfinished,
-  useVirtualTime,
-} from './support/servers.js';
+import { clock, useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, ENDINGS, failureOf, played, turn } from './support/outcomes.js';
+import { bodyOf, scripted } from './support/scripted-fetch.js';
+import { answer, serve, stall, trickle, unfinished } from './support/servers.js';
 
 useVirtualTime();
 

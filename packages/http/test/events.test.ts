@@ -2,21 +2,10 @@ import { createParser } from 'eventsource-parser';
 import fc from 'fast-check';
 import { BackOff } from 'mutiny-ts';
 import { InvalidResponseError } from 'mutiny-ts/http';
-import {
-  bodyOf,
-  failureOf,
-  listOf,
-  played,
-  reset,
-  scripted,
-  serve,
-  status,
-  trickle,
-  turn,
-  unfinished,
-  useVirtualTime,
-  watch,
-} from './support/servers.js';
+import { useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { failureOf, listOf, played, turn, watch } from './support/outcomes.js';
+import { bodyOf, scripted, status } from './support/scripted-fetch.js';
+import { reset, serve, trickle, unfinished } from './support/servers.js';
 
 useVirtualTime();
 

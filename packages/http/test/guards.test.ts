@@ -1,5 +1,7 @@
 import { Bulkhead, CircuitBreaker, CircuitOpenException, RateLimiter, RejectedExecutionException } from 'mutiny-ts';
-import { ended, ENDINGS, failureOf, played, scripted, status, turn, useVirtualTime } from './support/servers.js';
+import { useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, ENDINGS, failureOf, played, turn } from './support/outcomes.js';
+import { scripted, status } from './support/scripted-fetch.js';
 
 useVirtualTime();
 

@@ -1,5 +1,8 @@
 import { HttpClient } from 'mutiny-ts/http';
-import { answer, ENDINGS, played, scripted, serve, status, useVirtualTime } from './support/servers.js';
+import { useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ENDINGS, played } from './support/outcomes.js';
+import { scripted, status } from './support/scripted-fetch.js';
+import { answer, serve } from './support/servers.js';
 
 useVirtualTime();
 

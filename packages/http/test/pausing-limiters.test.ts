@@ -2,7 +2,9 @@ import { Bulkhead, CircuitBreaker, GuardPerKey, RateLimiter, RejectedExecutionEx
 import type { Guard } from 'mutiny-ts';
 import { HttpError } from 'mutiny-ts/http';
 import { just, ManualUni, observe } from '../../groups/test/support/uni-probes.js';
-import { clock, ended, ENDINGS, failureOf, played, scripted, status, turn, useVirtualTime } from './support/servers.js';
+import { clock, useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, ENDINGS, failureOf, played, turn } from './support/outcomes.js';
+import { scripted, status } from './support/scripted-fetch.js';
 
 useVirtualTime();
 

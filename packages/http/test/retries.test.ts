@@ -1,19 +1,9 @@
 import { BackOff, RetryBudget } from 'mutiny-ts';
 import { HttpError, isTransient } from 'mutiny-ts/http';
-import {
-  answer,
-  clock,
-  cutOff,
-  ended,
-  failureOf,
-  played,
-  reset,
-  scripted,
-  serve,
-  status,
-  turn,
-  useVirtualTime,
-} from './support/servers.js';
+import { clock, useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, failureOf, played, turn } from './support/outcomes.js';
+import { scripted, status } from './support/scripted-fetch.js';
+import { answer, cutOff, reset, serve } from './support/servers.js';
 
 useVirtualTime();
 

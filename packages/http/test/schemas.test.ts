@@ -2,7 +2,10 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import { InvalidResponseError } from 'mutiny-ts/http';
 import type { StandardSchema } from 'mutiny-ts/http';
-import { answer, failureOf, scripted, serve, useVirtualTime } from './support/servers.js';
+import { useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { failureOf } from './support/outcomes.js';
+import { scripted } from './support/scripted-fetch.js';
+import { answer, serve } from './support/servers.js';
 
 useVirtualTime();
 

@@ -1,20 +1,8 @@
 import { isTransient } from 'mutiny-ts/http';
-import {
-  bodyOf,
-  clock,
-  ended,
-  listOf,
-  played,
-  scripted,
-  serve,
-  status,
-  STREAMS,
-  trickle,
-  turn,
-  unfinished,
-  useVirtualTime,
-  watch,
-} from './support/servers.js';
+import { clock, useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, listOf, played, STREAMS, turn, watch } from './support/outcomes.js';
+import { bodyOf, scripted, status } from './support/scripted-fetch.js';
+import { serve, trickle, unfinished } from './support/servers.js';
 
 useVirtualTime();
 

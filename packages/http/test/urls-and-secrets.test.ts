@@ -2,7 +2,10 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { HttpClient } from 'mutiny-ts/http';
 import type { HttpRequestOptions } from 'mutiny-ts/http';
-import { answer, ended, failureOf, reset, scripted, serve, status, useVirtualTime } from './support/servers.js';
+import { useVirtualTime } from '../../groups/test/support/virtual-time.js';
+import { ended, failureOf } from './support/outcomes.js';
+import { scripted, status } from './support/scripted-fetch.js';
+import { answer, reset, serve } from './support/servers.js';
 
 useVirtualTime();
 

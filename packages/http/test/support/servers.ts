@@ -3,12 +3,9 @@ import { createServer } from 'node:http';
 import type { IncomingHttpHeaders, Server, ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { text } from 'node:stream/consumers';
-import type { Multi, Uni } from 'mutiny-ts';
 import { HttpClient } from 'mutiny-ts/http';
 import type { HttpClientOptions } from 'mutiny-ts/http';
-import { clock } from '../../../groups/test/support/virtual-time.js';
-
-export { clock, useVirtualTime } from '../../../groups/test/support/virtual-time.js';
+import { turn } from './outcomes.js';
 
 export type Answer = (response: ServerResponse) => void;
 
@@ -33,13 +30,12 @@ export const trickle =
   (body: string): Answer =>
   async (response) => {
     response.setHeader('connection', 'close');
-    for (const byte of Buffer.from(body)) await turn(response.write(Uint8Array.of(byte)));
+    for (const byte of Buffer.from(body)) {
+      response.write(Uint8Array.of(byte));
+      await turn();
+    }
     response.end();
   };
-
-// That is where the library reports a failure that has nobody left to tell.
-beforeEach(() => void jest.spyOn(console, 'error').mockClear());
-afterEach(() => expect(console.error).not.toHaveBeenCalled());
 
 const servers: Server[] = [];
 afterEach(() => servers.splice(0).forEach((server) => server.close().closeAllConnections()));
@@ -82,80 +78,4 @@ export async function serve(...answers: Answer[]) {
     /** A socket that is left open makes the test run out of time here. */
     openSocketsFallTo: (count: number) => until(() => sockets.size <= count),
   };
-}
-
-/** A client with no network, whose `fetch` ignores the signal. `times` has the virtual time of each attempt. */
-export function scripted(respond: (attempt: number) => Response | Promise<Response>, options?: HttpClientOptions) {
-  const start = clock.now();
-  const times: number[] = [];
-  const sent: (RequestInit & { url: string; headers: Headers })[] = [];
-  const api = new HttpClient({
-    baseUrl: 'http://service.invalid',
-    fetch: async (url, init) => (
-      sent.push({ ...init, url, headers: new Headers(init.headers) }),
-      respond(times.push(clock.now() - start))
-    ),
-    ...options,
-  });
-  return { api, times, sent };
-}
-
-export const status = (code: number, headers = {}) => new Response(null, { status: code, headers });
-
-/** A body that gives one chunk for each read, and then ends as `end` does. */
-export function bodyOf(chunks: readonly (string | Uint8Array)[], end: 'close' | 'reset' | 'stall' = 'close') {
-  const state = { reads: 0, isCancelled: false };
-  const stream = new ReadableStream<Uint8Array>(
-    {
-      pull(controller) {
-        if (state.reads < chunks.length) controller.enqueue(Buffer.from(chunks[state.reads++]));
-        else if (end === 'close') controller.close();
-        else if (end === 'reset') controller.error(new TypeError('terminated'));
-      },
-      cancel: () => void (state.isCancelled = true),
-    },
-    { highWaterMark: 0 },
-  );
-  return { response: new Response(stream), state };
-}
-
-export const turn = (_?: unknown) => new Promise<void>((resolve) => setImmediate(resolve));
-export const listOf = <T>(multi: Multi<T>): Promise<T[]> => multi.collect().asList().toPromise();
-export const failureOf = (call: Uni<unknown> | Promise<unknown>): Promise<any> =>
-  Promise.resolve(call).then(
-    (item) => Promise.reject(new Error(`Expected a failure; got ${String(item)}`)),
-    (failure) => failure,
-  );
-
-/** Runs `call` through an hour of virtual time, and gives its item or its failure. */
-export async function played(call: Uni<unknown> | Promise<unknown>): Promise<any> {
-  const outcome = Promise.resolve(call).catch((failure) => failure);
-  await turn();
-  await clock.advanceBy('1h');
-  return outcome;
-}
-
-/** Subscribes, and leaves the demand to the test. */
-export function watch<T>(multi: Multi<T>, demand: number) {
-  const seen = { items: [] as T[], end: undefined as unknown, request(_count: number) {}, cancel() {} };
-  multi.subscribe().withSubscriber({
-    onSubscribe(subscription) {
-      seen.request = (count) => subscription.request(count);
-      seen.cancel = () => subscription.cancel();
-      if (demand > 0) subscription.request(demand);
-    },
-    onItem: (item: T) => void seen.items.push(item),
-    onFailure: (failure: unknown) => void (seen.end = failure),
-    onCompletion: () => void (seen.end = 'completed'),
-  });
-  return seen;
-}
-
-export const STREAMS = ['asChunks', 'asLines', 'asEvents'] as const;
-export const ENDINGS = ['asJson', 'asText', 'asBytes', 'discardBody', 'asResponse', ...STREAMS] as const;
-
-/** Any ending, as one result. */
-export function ended(request: ReturnType<HttpClient['get']>, ending: (typeof ENDINGS)[number]): Uni<unknown> {
-  const result = request[ending]();
-  return 'collect' in result ? result.collect().asList() : result;
 }
