@@ -9,8 +9,7 @@ export { InvalidEventError } from './invalid-event-error.js';
 export { topic } from './topic.js';
 
 export type { BusOptions, BusSubscription, CloseOptions, FailedEvent } from './event-bus.js';
-export type { SubscribeOptions } from './subscribe-options.js';
 export type { DeadLetter } from './dead-letter.js';
-export type { HandlerRetry } from './subscribe-options.js';
+export type { HandlerRetry, SubscribeOptions } from './subscribe-options.js';
 export type { Topic, TopicOptions } from './topic.js';
 export type { BusTransport, OverflowStrategy, QueueOptions } from './transport.js';

@@ -3,8 +3,8 @@ import { mergeOptions } from '../topic.js';
 import type { Topic } from '../topic.js';
 import type { Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { Channel } from './channel.js';
+import { DeadlockWatch } from './deadlock-watch.js';
 import type { Queue } from './queue.js';
-import { DeadlockWatch } from './waiting-publish.js';
 
 const ACCEPTED = Promise.resolve();
 

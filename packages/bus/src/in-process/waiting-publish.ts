@@ -1,7 +1,7 @@
-import { Schedulers } from '@mutiny-ts/core/base';
 import type { Ticket } from '@mutiny-ts/core/base';
 import { callingHandler, handlerInStackTrace, mayBeInStackTrace } from '../calling-handler.js';
 import type { Reader } from '../transport.js';
+import type { DeadlockWatch } from './deadlock-watch.js';
 
 /** What a waiting publish needs to know of a full queue: who has to finish a call before it moves. */
 interface FullQueue {
@@ -106,28 +106,4 @@ function dependsOn(queue: FullQueue, handler: Reader): boolean {
     }
   }
   return false;
-}
-
-/**
- * On a host with no AsyncLocalStorage, holds the publishes that a handler may be awaiting. Those that still wait at the event loop's next turn are checked
- * for a deadlock.
- */
-export class DeadlockWatch {
-  private readonly suspects = new Set<WaitingPublish>();
-  private isDue = false;
-
-  add(publish: WaitingPublish): void {
-    if (!this.isDue) Schedulers.macrotask.schedule(() => this.look());
-    this.isDue = true;
-    this.suspects.add(publish);
-  }
-
-  delete(publish: WaitingPublish): void {
-    this.suspects.delete(publish);
-  }
-
-  private look(): void {
-    this.isDue = false;
-    for (const publish of this.suspects) publish.wake();
-  }
 }

@@ -1,6 +1,5 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
 import type { Delivery } from './delivery.js';
-import type { Store } from './store.js';
 
 /** A subscriber's position in the stream, and who keeps it. */
 export interface Cursor {
@@ -18,20 +17,7 @@ export interface Cursor {
   dispose(): Promise<unknown>;
 }
 
-export async function lastSequence(store: Store, subjects: readonly string[]): Promise<number> {
-  const messages = await Promise.all(subjects.map((subject) => store.lastMessage(subject)));
-  return Math.max(0, ...messages.map((message) => message?.seq ?? 0));
-}
-
 /** A restart of the server shifts a time of creation a little, so only a clearly later one shows a new stream or consumer. */
 export function isClearlyLater(created: string, than: string): boolean {
   return Date.parse(created) - Date.parse(than) > 1_000;
-}
-
-/** Gives `undefined` where there is no such consumer. */
-export function findConsumer({ client, manager, settings }: Store, name: string): Promise<ConsumerInfo | undefined> {
-  return manager.consumers.info(settings.stream, name).catch((failure: { code?: unknown }) => {
-    if (failure.code !== client.jetStream.JetStreamApiCodes.ConsumerNotFound) throw failure;
-    return undefined;
-  });
 }

@@ -1,6 +1,5 @@
-import { findConsumer } from './cursor.js';
 import type { Fetched } from './pace.js';
-import { partitionOf } from './partitions.js';
+import { partitionOf } from './partition-of.js';
 import type { Store } from './store.js';
 
 /** The server removes a mark that nobody has, such as that of an event which retention has discarded. */
@@ -26,7 +25,7 @@ export class DeathMarks {
   }
 
   async read(fetched: Fetched): Promise<number> {
-    const mark = await findConsumer(this.store, nameOf(fetched));
+    const mark = await this.store.findConsumer(nameOf(fetched));
     if (mark) return Number(mark.config.description);
     return this.limit === 1 ? 0 : 1;
   }

@@ -1,5 +1,5 @@
 import type { ConsumerConfig, ConsumerInfo } from '@nats-io/jetstream';
-import { findConsumer, isClearlyLater, lastSequence } from './cursor.js';
+import { isClearlyLater } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import type { Delivery } from './delivery.js';
 import type { Store } from './store.js';
@@ -32,7 +32,7 @@ export class GroupCursor implements Cursor {
 
   async connect(wasDeleted: boolean): Promise<ConsumerInfo> {
     const { known, store, wanted } = this;
-    const found = await findConsumer(store, wanted.name);
+    const found = await store.findConsumer(wanted.name);
     let info = found ?? (await this.create(known ? await this.restart(known) : await wanted.start()));
     if (
       known &&
@@ -57,7 +57,7 @@ export class GroupCursor implements Cursor {
   }
 
   lastStored(): Promise<number> {
-    return lastSequence(this.store, [this.wanted.subject]);
+    return this.store.lastSequence([this.wanted.subject]);
   }
 
   async hasPassed(sequence: number, givenBack: number): Promise<boolean> {
@@ -82,7 +82,7 @@ export class GroupCursor implements Cursor {
       })
       .catch(async (failure) => {
         // Another member may have made it at the same moment, from another start.
-        return (await findConsumer(this.store, name)) ?? Promise.reject(failure);
+        return (await this.store.findConsumer(name)) ?? Promise.reject(failure);
       });
   }
 

@@ -6,7 +6,7 @@ import type { DeliveryOptions, Topic } from '../topic.js';
 import type { BusTransport, Inbox, QueueSettings, Reader, Transport } from '../transport.js';
 import { loadClient } from './client.js';
 import { connect } from './connect.js';
-import { cursorsOf } from './cursors.js';
+import { cursorsOf } from './cursors-of.js';
 import { NatsInbox } from './nats-inbox.js';
 import { toSettings } from './options.js';
 import type { NatsOptions } from './options.js';

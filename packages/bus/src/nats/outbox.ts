@@ -3,7 +3,7 @@ import type { TraceHeaders, Work } from '@mutiny-ts/core/base';
 import { isRepetition } from '../distinct.js';
 import type { DeliveryOptions } from '../topic.js';
 import { FORMAT, FORMAT_HEADER, readEvent, TRACE_HEADERS } from './message.js';
-import { partitionOf } from './partitions.js';
+import { partitionOf } from './partition-of.js';
 import { isOutOfSpace, isRefusal } from './refusals.js';
 import type { Store } from './store.js';
 import { requireLastEvent } from './stream-kinds.js';

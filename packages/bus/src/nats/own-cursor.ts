@@ -1,5 +1,5 @@
 import type { ConsumerInfo } from '@nats-io/jetstream';
-import { findConsumer, isClearlyLater, lastSequence } from './cursor.js';
+import { isClearlyLater } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import type { Delivery } from './delivery.js';
 import type { Store } from './store.js';
@@ -30,7 +30,7 @@ export class OwnCursor implements Cursor {
     const { client, manager, settings } = this.store;
     // It lives on one server of a cluster. If that one has died, nobody answers for it.
     const known =
-      this.consumer === undefined ? undefined : await findConsumer(this.store, this.consumer).catch(() => undefined);
+      this.consumer === undefined ? undefined : await this.store.findConsumer(this.consumer).catch(() => undefined);
     if (known?.delivered.consumer_seq === this.serial && known.config.filter_subject === this.filter) return known;
     void this.dispose();
     const position = await this.findPosition(wasDeleted);
@@ -57,7 +57,7 @@ export class OwnCursor implements Cursor {
   }
 
   lastStored(): Promise<number> {
-    return lastSequence(this.store, this.subjects);
+    return this.store.lastSequence(this.subjects);
   }
 
   async hasPassed(sequence: number): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { describe, Schedulers } from '@mutiny-ts/core/base';
 import type { Work } from '@mutiny-ts/core/base';
 import { Uni } from '@mutiny-ts/groups';
-import type { JetStreamClient, JetStreamManager, StoredMsg, StreamConfig } from '@nats-io/jetstream';
+import type { ConsumerInfo, JetStreamClient, JetStreamManager, StoredMsg, StreamConfig } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { Client } from './client.js';
 import { escapeName, subjectPrefix } from './names.js';
@@ -115,6 +115,20 @@ export class Store {
 
   lastMessage(subject: string): Promise<StoredMsg | null> {
     return this.manager.streams.getMessage(this.settings.stream, { last_by_subj: subject });
+  }
+
+  /** The sequence number of the last message that is stored under any of `subjects`, or 0. */
+  async lastSequence(subjects: readonly string[]): Promise<number> {
+    const messages = await Promise.all(subjects.map((subject) => this.lastMessage(subject)));
+    return Math.max(0, ...messages.map((message) => message?.seq ?? 0));
+  }
+
+  /** Gives `undefined` where there is no such consumer. */
+  findConsumer(name: string): Promise<ConsumerInfo | undefined> {
+    return this.manager.consumers.info(this.settings.stream, name).catch((failure: { code?: unknown }) => {
+      if (failure.code !== this.client.jetStream.JetStreamApiCodes.ConsumerNotFound) throw failure;
+      return undefined;
+    });
   }
 
   private shouldRetry(failure: unknown): boolean {

@@ -1,6 +1,5 @@
 import { describe } from '@mutiny-ts/core/base';
 import type { DeliveryOptions } from '../topic.js';
-import { findConsumer } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import { GroupCursor } from './group-cursor.js';
 import type { Start } from './group-cursor.js';
@@ -33,9 +32,9 @@ export function cursorsOf(
 
   const firstSequence = async (): Promise<number> => {
     // The first partition's consumer is made first, and the others begin where it did, whoever makes them and when.
-    const first = await findConsumer(store, names[0]);
+    const first = await store.findConsumer(names[0]);
     if (first) return first.config.opt_start_seq ?? 1;
-    const old = await findConsumer(store, consumerName(topic, group));
+    const old = await store.findConsumer(consumerName(topic, group));
     if (old === undefined) return (await store.manager.streams.info(store.settings.stream)).state.last_seq + 1;
     const backlog = old.num_pending + old.num_ack_pending;
     // The group was there before the partitions, so all that is in them is its own.
