@@ -1,9 +1,11 @@
-import { cancelTrampoline, captureAsyncContext, LinkedQueue, observers } from '@mutiny-ts/core/base';
-import type { AsyncContext, LinkedEntry, Work } from '@mutiny-ts/core/base';
+import { cancelTrampoline, captureAsyncContext, observers } from '@mutiny-ts/core/base';
+import type { AsyncContext, Work } from '@mutiny-ts/core/base';
 import { andThen, lazy, react, waitFor } from '@mutiny-ts/core/uni';
 import type { Reaction, UniNode, UniSink, UniSource } from '@mutiny-ts/core/uni';
 import { noteRefusal, refusal } from './guard.js';
 import type { Guard } from './guard.js';
+import { LinkedQueue } from './linked-queue.js';
+import type { LinkedEntry } from './linked-queue.js';
 
 /** A guard's rule for permits, which an `AdmissionQueue` hands out to calls. */
 export interface Permits {

@@ -1,4 +1,4 @@
-import { LinkedQueue } from '../../core/src/base/queues/linked-queue.js';
+import { LinkedQueue } from '../src/linked-queue.js';
 import { AdmissionQueue } from '../src/admission-queue.js';
 import { Bulkhead, Multi, RejectedExecutionException, Uni } from 'mutiny-ts';
 import { boom, just, ManualUni, manualUnis, observe } from '../../groups/test/support/uni-probes.js';

@@ -54,8 +54,6 @@ export { addObserver, observers, reportFault } from './observers.js';
 export type { LibraryEvent, TracedRun, TraceHeaders, Tracer } from './observers.js';
 export { Capacity } from './queues/capacity.js';
 export type { Ticket } from './queues/capacity.js';
-export { LinkedQueue } from './queues/linked-queue.js';
-export type { LinkedEntry } from './queues/linked-queue.js';
 export { DEFAULT_BUFFER_LIMIT, overflow } from './queues/overflow.js';
 export { RingBuffer } from './queues/ring-buffer.js';
 export { WaitBatcher } from './queues/wait-batcher.js';

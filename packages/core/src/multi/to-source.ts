@@ -27,7 +27,7 @@ import type { Publisher } from './subscriber.js';
 const EXPECTED = 'a Multi, a Uni, a promise, an iterable other than a string, or another stream';
 
 /** The source of a stream, or `undefined` for anything else, single results included. */
-export function asSource<T>(value: unknown): Source<T> | undefined {
+function asSource<T>(value: unknown): Source<T> | undefined {
   if (value instanceof SourceHolder) return value.source;
   if (isPlainArray(value)) return new ArraySource(value as T[]);
   if (!isObject(value) || isThenable(value)) return undefined;

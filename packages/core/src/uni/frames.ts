@@ -14,7 +14,7 @@ export interface Frame extends StepOnly {
   readonly below: Frame | undefined;
 }
 
-export function isStep(node: Node): node is Node & { readonly upstream: Node } {
+function isStep(node: Node): node is Node & { readonly upstream: Node } {
   return node.upstream !== undefined && node.kind !== 'lazy';
 }
 

@@ -13,7 +13,7 @@ export interface Start {
 }
 
 /** Milliseconds on the machine's monotonic clock, which all its processes share. */
-export const machineTime = (): number => Number(process.hrtime.bigint() / 1_000n) / 1_000;
+const machineTime = (): number => Number(process.hrtime.bigint() / 1_000n) / 1_000;
 
 /** The most calls that started within one span. */
 export function peak(starts: Start[], span: number): number {

@@ -42,7 +42,7 @@ export class Unicast<T> implements Source<T> {
   }
 }
 
-export function alreadyTaken(name: string): Source<never> {
+function alreadyTaken(name: string): Source<never> {
   return new Failed(() =>
     ownFailure(
       new IllegalStateException(`${name} takes one subscriber, and has had one. To share it, use broadcast()`),
