@@ -1,8 +1,8 @@
 import { FixedDemandPacer, IllegalStateException, Infrastructure, lines, Multi, Uni } from 'mutiny-ts';
 import type { Cancellable, Publisher, Scheduler } from 'mutiny-ts';
 import { AssertSubscriber, VirtualScheduler } from 'mutiny-ts/testing';
-import { Probe } from './support/multi-probe.js';
-import { failed, record } from './support/multi-recorder.js';
+import { Probe } from '../support/multi-probe.js';
+import { failed, record } from '../support/multi-recorder.js';
 
 // Code from outside that breaks its contract gives one clear signal, and nothing else.
 
@@ -21,10 +21,10 @@ beforeEach(() => {
 });
 afterEach(() => Infrastructure.reset());
 
-async function signalsOf(multi: Multi<unknown>, demand = 2): Promise<unknown[]> {
+async function signalsOf(multi: Multi<unknown>): Promise<unknown[]> {
   const signals: unknown[] = [];
   multi.subscribe({
-    onSubscribe: (subscription) => subscription.request(demand),
+    onSubscribe: (subscription) => subscription.request(2),
     onItem: (item) => signals.push(item),
     onFailure: (failure) => signals.push(failure),
     onCompletion: () => signals.push('end'),
