@@ -2,11 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Infrastructure } from 'mutiny-ts';
-import { manualBlocks, PAGES, read, tsDocBlocks } from './code-blocks.js';
+import { manualBlocks, PAGES, read, tsDocBlocks, TUTORIAL } from './code-blocks.js';
 import { compile, run } from './compile.js';
 
 const blocks = [...manualBlocks(), ...tsDocBlocks()];
-const compiled = compile(Object.fromEntries(blocks.map(({ name, code }) => [name, code])));
+const programs = blocks.filter(({ name }) => !name.startsWith(TUTORIAL));
+const compiled = compile(Object.fromEntries(programs.map(({ name, code }) => [name, code])));
 
 // Some blocks read and write files.
 const home = process.cwd();
@@ -27,9 +28,9 @@ it.each(PAGES)('finds every block of code in %s', (page) => {
   expect(languages.filter((language) => !['sh', 'text'].includes(language))).toEqual(found.map(() => 'ts'));
 });
 
-it.each(blocks)('compiles $name', ({ name }) => expect(compiled.errorsIn(name)).toEqual([]), 60_000);
+it.each(programs)('compiles $name', ({ name }) => expect(compiled.errorsIn(name)).toEqual([]), 60_000);
 
-it.each(blocks.filter(({ runs }) => runs))(
+it.each(programs.filter(({ runs }) => runs))(
   'runs $name',
   ({ code, output }) => expect(run(code)).resolves.toEqual(output ?? expect.any(String)),
   30_000,

@@ -27,6 +27,9 @@ export const PAGES = [
   ...filesIn('docs', /^(start|guides|reference|coming-from)\/.+\.md$/),
 ];
 
+/** Its blocks are files that import each other, so it has a test of its own. */
+export const TUTORIAL = 'docs/start/tutorial.md';
+
 /** A block with no imports has those of the page's first. A `text` block right after one is its output. */
 export function manualBlocks(): Block[] {
   return PAGES.flatMap((path) => {
