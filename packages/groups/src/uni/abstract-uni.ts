@@ -191,6 +191,12 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   /**
    * Makes `await uni` work. Each call runs the Uni anew, and cannot be cancelled: for that, use `toPromise`. An `async`
    * function that returns a Uni runs it too, so return it from a plain function to keep it lazy.
+   *
+   * A Uni that you await in an `async` body is a run of its own, so it escapes a cancel or a timeout around that body.
+   * Join the steps with `chain`, or with `yield*` in `Uni.createFrom().steps(…)`.
+   *
+   * A Uni that nothing awaits never runs. typescript-eslint's `no-floating-promises` sees that only with the option
+   * `checkThenables: true`.
    */
   then<A = T, B = never>(
     onItem?: ((item: T) => A | PromiseLike<A>) | null,
@@ -207,6 +213,10 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   /**
    * Runs this Uni now. The promise rejects with its failure. An abort cancels it, and rejects with the signal's reason.
    * A promise cannot hold a thenable, so an item that is itself a Uni is run too; wrap it in an object to avoid that.
+   *
+   * Use it where a real `Promise` is needed. A Hono handler cannot return a Uni, so end its chain with
+   * `toPromise({ signal: c.req.raw.signal })`. NestJS's `@Sse` takes no Uni or Multi either, but an Observable: give it
+   * RxJS's `from(multi.convert().toObservable())`.
    */
   toPromise(options?: RunOptions): Promise<T> {
     return toPromise(this.node, toRunOptions(options, 'toPromise(options)'));
