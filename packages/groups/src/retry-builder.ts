@@ -94,7 +94,12 @@ export abstract class RetryBuilder<E, out Result> {
     return this.with(this.policy.with({ scheduler: requireScheduler(scheduler, 'retry().withExecutor(scheduler)') }));
   }
 
-  /** Tells `observer` of each retry, before its wait. If it throws, both failures go on, with no retry. */
+  /**
+   * Tells `observer` of each retry, before its wait. If it throws, both failures go on, with no retry.
+   *
+   * A promise that it returns is not waited for. For work that must end before the next attempt, such as renewing a token,
+   * put `onFailure().call(action)` above the retry.
+   */
   onRetry(observer: (event: RetryEvent<E>) => void): this {
     // The policy's filter is what makes each failure an E.
     const added = requireObserver(observer, 'retry().onRetry(observer)') as (event: RetryEvent) => void;

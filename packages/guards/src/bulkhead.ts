@@ -17,6 +17,9 @@ export interface BulkheadOptions {
  * Limits how many calls run at once, so that one slow service cannot take up all of yours. With a full queue, a call fails
  * with a `RejectedExecutionException`. Any end of a call, a cancel too, frees its place.
  *
+ * A guarded call must not make another call through the same bulkhead. Once every place is held by a call that waits in the
+ * queue for a second one, they deadlock. Guard either the single calls or the whole operation.
+ *
  * @example
  * const database = new Bulkhead({ concurrency: 10, queue: 100 });
  * query.guardedBy(database)

@@ -33,5 +33,10 @@ interface Methods<A extends Items> {
   equals(other: unknown): boolean;
 }
 
-/** A frozen array with a type for each position. It destructures, and serialises, as the array that it is. */
+/**
+ * A frozen array with a type for each position. It destructures, and serialises, as the array that it is.
+ *
+ * In a test, it is `toEqual` to a plain array. Vitest's `toStrictEqual` and Node's `assert.deepStrictEqual` also compare
+ * classes, and fail: give them `tuple.asList()`.
+ */
 export type Tuple<A extends Items> = Readonly<A> & Methods<A> & Getters<A> & Mappers<A>;

@@ -81,6 +81,9 @@ export class UniCreate {
    * Calls `supplier` for each subscription, and gives the result of its promise. A rejection or a throw is the failure.
    * A cancel aborts the scope's signal.
    *
+   * A cancel does not reach a Uni that an `async` supplier awaits, so the supplier goes on after a timeout. Use {@link steps}
+   * for several calls in a row, or run each with `toPromise({ signal })`.
+   *
    * A bare promise is accepted too. But it has started already, so a retry cannot start it again, nor a cancel stop it.
    *
    * @example
@@ -153,6 +156,7 @@ export class UniCreate {
    * Runs sequential code, anew for each subscription. `yield* uni` runs that Uni, and gives its item or throws its failure.
    * What `body` returns is the item, and what it throws is the failure. A cancel stops the step under way, and runs the
    * `finally` blocks and `using`s as a clean-up, which may `yield*` too.
+   * Prefer it to an `async` function, since the Unis that one awaits escape a cancel.
    *
    * @example
    * Uni.createFrom().steps(function* () {

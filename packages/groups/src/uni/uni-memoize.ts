@@ -10,6 +10,9 @@ import type { Uni } from '../uni-and-multi.js';
  * How long to keep the result of a {@link Uni}. All who subscribe while it runs share that run, which has the context of
  * the first. One who cancels only leaves; when the last one leaves, the run is cancelled and nothing is kept.
  * Reached through `uni.memoize()`.
+ *
+ * Put a timeout above `memoize()`. One below it ends only its own caller's wait, so a run that hangs blocks all later
+ * callers for as long as their waits overlap.
  */
 export class UniMemoize<out T> {
   /** @internal */
@@ -29,7 +32,10 @@ export class UniMemoize<out T> {
     return new UniMemoize(this.upstream, this.make, false);
   }
 
-  /** Keeps the item or the failure for good. */
+  /**
+   * Keeps the item or the failure for good. Put a timeout above `memoize()`, so that a run that hangs cannot block later
+   * callers, and add {@link itemsOnly}, so that the timeout is not kept.
+   */
   indefinitely(): Uni<T> {
     return this.keep(() => () => false);
   }
@@ -49,6 +55,7 @@ export class UniMemoize<out T> {
   /**
    * Keeps each item for as long as `lifetime` says. A failure is not kept, nor an item whose time has passed.
    * If `lifetime` throws, that is the failure.
+   * Put a timeout above `memoize()`, so that a run that hangs cannot block later callers.
    *
    * @example
    * login.memoize().forDuration((token) => token.expiresInMs - 5_000)

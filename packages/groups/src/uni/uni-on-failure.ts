@@ -35,7 +35,10 @@ export class UniOnFailure<out T, E = unknown> {
     return this.recover<never>((failure) => void observer(failure));
   }
 
-  /** Waits for the Uni or promise of `action`, and passes the failure on, with its own if any. A cancel reaches it. */
+  /**
+   * Waits for the Uni or promise of `action`, and passes the failure on, with its own if any. A cancel reaches it.
+   * Put it above a retry for work that must end before the next attempt, such as renewing a token: `onRetry` does not wait.
+   */
   call(action: (failure: E, scope: Scope) => UniLike): Uni<T> {
     return this.make.uni(
       callOnFailure(this.upstream, this.matches, requireFunction(action, 'onFailure().call(action)')),

@@ -20,7 +20,10 @@ export class UniZip {
    * const [user, orders] = await Uni.zip().unis(getUser(7), getOrders(7)).asTuple();
    */
   unis<Us extends readonly UniLike[]>(...unis: Us): UniAndGroupN<ItemsOf<Us>>;
-  /** Takes any number of them in an iterable, which is read now. */
+  /**
+   * Takes any number of them in an iterable, which is read now. An item that is `null` or `undefined` keeps its place in the
+   * result, whereas a Multi's `transformToUni` drops it.
+   */
   unis<U extends UniLike>(unis: Iterable<U>): UniAndGroupIterable<ItemOf<U>>;
   /**
    * Takes them by name.
