@@ -50,6 +50,8 @@ export abstract class AbstractSubmissionPublisher<T> extends HotPublisher<T> {
   /**
    * Gives `item` to every subscriber without waiting. One whose buffer is full fails with a `BackPressureFailure`. Returns
    * the largest lag, or minus the number that failed. After `close` it throws an `IllegalStateException`.
+   *
+   * Nothing is delivered while your code runs, so a loop that is longer than the buffer overflows it. There, await `submit`.
    */
   publish(item: T): number {
     if (this.ending) throw closed('publish(item)');

@@ -17,7 +17,10 @@ export abstract class AbstractUnicastProcessor<T> extends Processor<T> {
     return this.source.hasSubscriber && !this.source.cancelled && !this.source.discarded;
   }
 
-  /** Sends or buffers `item`. A full buffer fails the stream at once. Does nothing after the end or a cancel. */
+  /**
+   * Sends or buffers `item`. A full buffer fails the stream at once. Does nothing after the end or a cancel.
+   * A cancel drops the buffered items, so they must not own resources.
+   */
   onItem(item: T): void {
     const { source, limit } = this;
     if (source.emit(item) || !source.outlet.overflows(limit)) return;

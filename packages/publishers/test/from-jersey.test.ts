@@ -83,6 +83,6 @@ const ROWS: Record<string, () => Promise<void> | void> = {
 it.each(Object.entries(ROWS))('%s does what the table says', (_, run) => run());
 
 it('runs every row of the table', () => {
-  const section = readFileSync('docs/guides/publishers.md', 'utf8').split('## From Jersey')[1].split('\n## ')[0];
+  const section = readFileSync('docs/reference/publishers.md', 'utf8').split('## From Jersey')[1].split('\n## ')[0];
   expect([...section.matchAll(/^\| (`.*?) +\|/gm)].map(([, cell]) => cell)).toEqual(Object.keys(ROWS));
 });

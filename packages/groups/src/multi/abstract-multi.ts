@@ -292,6 +292,9 @@ export abstract class AbstractMulti<out T> extends SourceHolder<T> implements As
    *
    * An `async function*` runs anew for each subscription. A cancel makes its `for await` throw, so that its `finally`
    * blocks run and the code after its loop does not.
+   *
+   * A cancel does not interrupt anything else that the generator awaits, so a `Response` that it is waiting to read from
+   * stays open. Fetch in `concatMap((item, { signal }) => …)` instead, and pass that signal to `fetch`.
    */
   plug<S extends StreamLike>(operator: (multi: Multi<T>) => S): Multi<ElementOf<S>> {
     const call = 'plug(operator)';

@@ -24,7 +24,12 @@ export class MultiConvert<out T> {
     return toReadableStream(this.multi.source, toRunOptions(options, 'convert().toReadableStream(options)'));
   }
 
-  /** An Observable, for RxJS's `from()` and the like. It has no back-pressure. A failure passes; unsubscribing cancels. */
+  /**
+   * An Observable, for RxJS's `from()` and the like. It has no back-pressure. A failure passes; unsubscribing cancels.
+   *
+   * It is not RxJS's own class, and has no `pipe`. NestJS's `@Sse` needs that class, so return
+   * `from(multi.convert().toObservable())` there.
+   */
   toObservable(): InteropObservable<T> {
     return toObservable(this.multi.source);
   }

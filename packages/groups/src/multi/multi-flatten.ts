@@ -52,6 +52,8 @@ export class MultiFlatten<out In, out Out> {
   /**
    * Runs up to `concurrency` at once, 256 by default, and emits results as they come. Work whose results wait for the
    * subscriber keeps its place, so memory is bounded. A failure or a cancel stops them all.
+   *
+   * Results that wait are dropped at a cancel, so they must not own resources. Open and close a resource inside the work.
    */
   merge(concurrency = DEFAULT_CONCURRENCY): Multi<Out> {
     return this.make.multi(merge(this.upstream, this.mapping, requirePositive(concurrency, 'merge(concurrency)')));
@@ -66,6 +68,9 @@ export class MultiFlatten<out In, out Out> {
    * Runs up to `concurrency` at once, 256 by default, and emits results in the order of the items. `window` bounds the work
    * that has started and is not emitted yet, and so the memory. By default it is `concurrency`, so one slow call holds up the
    * next; raise it if calls differ in length. A failure or a cancel stops them all.
+   *
+   * Results that wait are dropped at a cancel, so they must not own resources. A Uni's null result is left out: for one
+   * result for each input, as p-map gives, use `Uni.zip().unis(list).usingConcurrencyOf(n).asList()`.
    */
   mergeOrdered(concurrency = DEFAULT_CONCURRENCY, window = concurrency): Multi<Out> {
     requirePositive(concurrency, 'mergeOrdered(concurrency)');

@@ -16,9 +16,20 @@ export class MultiGroupIntoLists<out T> {
     private readonly make: Make,
   ) {}
 
-  /** Emits arrays of `size` items. A new one begins every `step` items, by default `size`, so they can overlap or skip. */
+  /**
+   * Emits arrays of `size` items. A new one begins every `step` items, by default `size`, so they can overlap or skip.
+   * A number is never a time: `of(100, 10)` emits most items ten times. To wait at most 10 ms, write `of(100, '10ms')`.
+   *
+   * A failure drops the half-filled array. To keep it, put `onFailure().recoverWithCompletion()` before `group()`, and
+   * report the failure yourself. A cancel drops it too, so items must not own resources.
+   */
   of(size: number, step?: number): Multi<T[]>;
-  /** Emits an array when it has `size` items, or `maxWait`, such as `'50ms'`, after its first. A number is a step. */
+  /**
+   * Emits an array when it has `size` items, or `maxWait`, such as `'50ms'`, after its first. A number is a step.
+   *
+   * A failure drops the half-filled array. To keep it, put `onFailure().recoverWithCompletion()` before `group()`, and
+   * report the failure yourself. A cancel drops it too, so items must not own resources.
+   */
   of(size: number, maxWait: Exclude<Duration, number>): Multi<T[]>;
   of(size: number, second: Duration = size): Multi<T[]> {
     const call = `intoLists().of(size, ${typeof second === 'number' ? 'step' : 'maxWait'})`;

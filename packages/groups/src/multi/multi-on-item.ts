@@ -78,7 +78,10 @@ export class MultiOnItem<out T> {
   }
 
   /**
-   * Starts a Uni or a promise for each item. A null result is no item. The chain goes on with how many run at once.
+   * Starts a Uni or a promise for each item. The chain goes on with how many run at once.
+   *
+   * A result of `null` or `undefined` is no item, so there may be fewer results than inputs. To keep such results, wrap
+   * each in an object, or use `Uni.zip().unis(list)`.
    *
    * @example
    * ids.onItem().transformToUni((id, { signal }) => fetchUser(id, signal)).merge(8)

@@ -36,7 +36,10 @@ export class MultiOverflow<out T> {
     return this.adding((item) => defer((scope) => action(item, scope), call));
   }
 
-  /** Keeps up to `size` items, by default 128. One more cancels the source, and fails with a `BackPressureFailure`. */
+  /**
+   * Keeps up to `size` items, by default 128. One more cancels the source, and fails with a `BackPressureFailure`.
+   * A cancel drops the items that wait, so they must not own resources such as open connections.
+   */
   buffer(size = 128): Multi<T> {
     return this.keeping(requirePositive(size, 'onOverflow().buffer(size)'), 'fail');
   }
