@@ -31,6 +31,14 @@ function needsDisposableLib(text, file) {
   return file.endsWith('.d.ts') && /Symbol\.(dispose|asyncDispose)|Disposable\b/.test(text);
 }
 
+/**
+ * `tsc` spells out the default in `Buffer<ArrayBufferLike>`, but before TypeScript 5.7 those types take no argument. Spaces take its
+ * place, so that the map still fits.
+ */
+function withoutBufferArguments(text) {
+  return text.replace(/(?<=\b(?:Buffer|Uint8Array))<ArrayBufferLike>/g, (argument) => ' '.repeat(argument.length));
+}
+
 function write(file, text) {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, text);
@@ -42,7 +50,7 @@ function copy(workspace, { from, to, shipped, hasMaps }) {
     const file = join(to, workspace, path);
     const text = withRelativeImports(readFileSync(join(folder, path), 'utf8'), file, to);
     const header = needsDisposableLib(text, file) ? DISPOSABLE_LIB : '';
-    write(file, header + text);
+    write(file, header + (file.endsWith('.d.ts') ? withoutBufferArguments(text) : text));
     if (!hasMaps) continue;
 
     const map = JSON.parse(readFileSync(join(folder, `${path}.map`), 'utf8'));

@@ -1,7 +1,7 @@
 // usage: node scripts/check-hosts.mjs [node@22] [node@24] [bun] [deno]
 // Installs the built package and each host from npm in a temporary folder, and runs scripts/consumer on the host.
 import { join } from 'node:path';
-import { install, inTemporaryFolder, pack, report, run, runConsumer } from './installed.mjs';
+import { install, inTemporaryFolder, pack, PEERS, report, run, runConsumer } from './installed.mjs';
 
 const HOSTS = {
   'node@22': ['node'],
@@ -22,7 +22,7 @@ inTemporaryFolder((folder) => {
       const [command, ...args] = HOSTS[name];
       const project = join(folder, name);
       // Each host's install script puts its binary in place.
-      install(project, '--ignore-scripts=false', tarball, name);
+      install(project, '--ignore-scripts=false', tarball, name, ...PEERS);
       const host = join(project, 'node_modules/.bin', command);
       runConsumer(project, host, ...args);
       return `runs on ${run(project, host, '--version').split('\n')[0]}`;

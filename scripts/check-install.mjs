@@ -6,16 +6,28 @@ import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { definitionOf } from './definition-of.mjs';
-import { install, inTemporaryFolder, pack, report, root, run, runConsumer } from './installed.mjs';
+import {
+  add,
+  copyConsumer,
+  install,
+  inTemporaryFolder,
+  pack,
+  PEERS,
+  report,
+  root,
+  run,
+  runConsumer,
+} from './installed.mjs';
 
-const tsc = join(root, 'node_modules/typescript/bin/tsc');
+/** The README states it. */
+const OLDEST_TYPESCRIPT = 'typescript@5.4';
 
 const SOURCES = { tarball: pack, git: () => `git+${pathToFileURL(root)}` };
 const STRICT = '--strict --target es2022 --declaration --outDir out';
 const TYPE_CHECKS = [
   // A service, with Node's types and no DOM, as an ES module and as CommonJS.
   [
-    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts bus.mts http.mts node.mts`.split(
+    ...`${STRICT} --module nodenext --lib es2022 --types node retry.mts retry.cts testing.mts bus.mts http.mts node.mts integrations.mts`.split(
       ' ',
     ),
     '--typeRoots',
@@ -42,14 +54,27 @@ function checkWhatItLeadsTo(folder) {
   }
 }
 
+/** Runs the compiler that is installed in `home`. The NATS client's own declarations need TypeScript 5.7, so their errors do not count. */
+function compile(home, folder, options) {
+  try {
+    run(folder, process.execPath, join(home, 'node_modules/typescript/bin/tsc'), ...options);
+  } catch (failure) {
+    const errors = failure.stdout?.match(/^\S.*/gm) ?? [];
+    if (errors.length === 0 || !errors.every((error) => error.startsWith('node_modules/@nats-io/'))) throw failure;
+  }
+}
+
 function check(source, folder) {
   install(folder, SOURCES[source](folder));
+  copyConsumer(folder);
+  assert.equal(run(folder, process.execPath, 'without-peers.mjs'), 'advised\n');
+  add(folder, ...PEERS, OLDEST_TYPESCRIPT);
   runConsumer(folder, process.execPath);
   checkWhatItLeadsTo(folder);
   for (const name of ['testing', 'bus', 'http']) copyFileSync(join(folder, `${name}.ts`), join(folder, `${name}.mts`));
   for (const file of ['retry.mts', 'retry.cts']) copyFileSync(join(folder, 'retry.ts'), join(folder, file));
-  for (const options of TYPE_CHECKS) run(folder, process.execPath, tsc, ...options);
-  return 'installs, runs and compiles';
+  for (const home of [root, folder]) for (const options of TYPE_CHECKS) compile(home, folder, options);
+  return `installs, runs, and compiles with our TypeScript and ${OLDEST_TYPESCRIPT}`;
 }
 
 for (const source of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) {

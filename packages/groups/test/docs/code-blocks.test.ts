@@ -14,6 +14,7 @@ const home = process.cwd();
 const folder = mkdtempSync(join(tmpdir(), 'mutiny-ts-docs-'));
 beforeAll(() => {
   process.chdir(folder);
+  writeFileSync('package.json', '{}');
   writeFileSync('app.log', 'INFO started\nERROR disk full\n');
 });
 afterAll(() => {
