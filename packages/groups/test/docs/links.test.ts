@@ -18,7 +18,7 @@ it.each(PAGES)('has no broken link in %s', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-it('links every page from the manual's index', () => {
+it('links every page from the index', () => {
   const pages = PAGES.filter((page) => page.startsWith('docs/') && page !== 'docs/README.md');
   expect(pages.filter((page) => !read('docs/README.md').includes(`](${page.slice('docs/'.length)}`))).toEqual([]);
 });
