@@ -1,10 +1,12 @@
 import {
   advice,
+  describe,
   hasMethod,
   isPromise,
   onAbort,
   optionalFunction,
   optionalSignal,
+  reportOrLog,
   reportUnhandled,
   requireFunction,
   requireOptions,
@@ -45,7 +47,10 @@ export interface FailedEvent {
 
 /** The options of an {@link EventBus}. */
 export interface BusOptions {
-  /** Hears of each event's last failure in a handler, which then gets the next event. By default it is the unhandled-failure handler. */
+  /**
+   * Hears of each event's last failure in a handler, which then gets the next event. By default it is the unhandled-failure handler.
+   * If you have set neither, the failure of an event that becomes a dead letter is logged, and any other is an uncaught error.
+   */
   readonly onError?: (failure: unknown, failed: FailedEvent) => void;
   /** What carries the events. By default they stay in this process; see `mutiny-ts/bus/nats`. */
   readonly transport?: BusTransport;
@@ -139,7 +144,7 @@ export class EventBus {
     const reader = new HandlerReader(
       handler,
       rules,
-      (failure, event) => this.report(failure, { topic, event }),
+      (failure, event, becomesDeadLetter) => this.report(failure, { topic, event }, becomesDeadLetter),
       this.subscribers,
     );
     return reader.start(this.transport.open(topic, settings, reader), signal);
@@ -204,7 +209,11 @@ export class EventBus {
     reader.start(inbox);
   }
 
-  private report(failure: unknown, failed: FailedEvent): void {
+  private report(failure: unknown, failed: FailedEvent, becomesDeadLetter = false): void {
+    // Ending the process now would lose the dead letter, or on NATS bring the event back to end the next one.
+    if (becomesDeadLetter && !this.onError) {
+      return reportOrLog(failure, `an event of ${describe(failed.topic.name)} goes to its dead letters`);
+    }
     try {
       const result: unknown = this.onError ? this.onError(failure, failed) : reportUnhandled(failure);
       if (isPromise(result)) result.then(undefined, reportUnhandled);

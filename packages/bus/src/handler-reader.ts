@@ -52,7 +52,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   constructor(
     private handler: ((event: T, scope: Scope) => unknown) | undefined,
     private readonly rules: HandlingRules<T>,
-    private readonly onError: (failure: unknown, event: unknown) => void,
+    private readonly onError: (failure: unknown, event: unknown, becomesDeadLetter?: boolean) => void,
     private readonly subscribers: OpenSubscribers,
   ) {}
 
@@ -205,7 +205,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     }
     this.span?.end('failure', givenUp.failure);
     this.rules.events.onGivenUp(givenUp);
-    this.onError(givenUp.failure, givenUp.event);
+    this.onError(givenUp.failure, givenUp.event, publishDeadLetter !== undefined);
     try {
       if (publishDeadLetter) await this.asCall(() => publishDeadLetter(givenUp));
       return true;

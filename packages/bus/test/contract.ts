@@ -93,6 +93,18 @@ export function busContract(makeBus: (options: BusOptions) => Promise<EventBus>)
       expect(errors.items).toEqual([[oops, 1]]);
     });
 
+    it('is logged, and does not end the process, if it becomes a dead letter and there is no onError', async () => {
+      const logged = jest.spyOn(console, 'error').mockImplementation(() => {});
+      await useBus({});
+      const [numbers, dead] = [fresh(), fresh<DeadLetter>()];
+      const letters = await listen(dead);
+      await subscribe(numbers, failsOn(0), { deadLetter: dead });
+      await bus.publish(numbers, 0);
+      await letters.reaches(1);
+      expect(logged.mock.calls).toEqual([[expect.stringContaining('goes to its dead letters'), oops]]);
+      logged.mockRestore();
+    });
+
     it('is stored as a dead letter also while the bus closes', async () => {
       const [numbers, dead] = [fresh(), fresh<DeadLetter>()];
       const letters = await listen(dead, { group: 'keeper' });

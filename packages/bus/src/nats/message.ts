@@ -10,7 +10,10 @@ export interface Codec {
 }
 
 export const FORMAT_HEADER = 'Mutiny-Format';
-/** Users have stored events in this format. A later one needs a new number, and this one must stay readable. */
+/**
+ * Users have stored events in this format, which docs/reference/nats.md describes. A later one needs a new number, and this one must
+ * stay readable.
+ */
 export const FORMAT = '1';
 
 /** The W3C's headers, which a message has if its publisher was traced. */

@@ -46,7 +46,14 @@ export { IllegalStateException } from './errors/illegal-state-exception.js';
 export { NoSuchElementException } from './errors/no-such-element-exception.js';
 export { ownFailure, rejectionWithStack } from './errors/own-failures.js';
 export { RejectedExecutionException } from './errors/rejected-execution-exception.js';
-export { cleanUp, reportDropped, reportRejection, reportUnhandled, requireObserver } from './errors/report.js';
+export {
+  cleanUp,
+  reportDropped,
+  reportOrLog,
+  reportRejection,
+  reportUnhandled,
+  requireObserver,
+} from './errors/report.js';
 export { TimeoutException } from './errors/timeout-exception.js';
 export { warnOnce } from './errors/warn.js';
 export { Infrastructure } from './infrastructure.js';

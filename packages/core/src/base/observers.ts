@@ -1,5 +1,4 @@
-import { reportUnhandled } from './errors/report.js';
-import { settings } from './settings.js';
+import { reportOrLog } from './errors/report.js';
 import { isPromise } from './values/shapes.js';
 
 /** What {@link Infrastructure.observe} hears. `name` is that of the run, the guard or the budget, where it has one. */
@@ -105,6 +104,5 @@ function tellAll(event: LibraryEvent): void {
 
 /** A fault in monitoring must not end the process, as an unhandled failure does by default. */
 export function reportFault(thrown: unknown): void {
-  if (settings.onUnhandled) reportUnhandled(thrown);
-  else console.error('mutiny-ts: an observer failed:', thrown);
+  reportOrLog(thrown, 'an observer failed');
 }

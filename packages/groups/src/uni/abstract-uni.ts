@@ -141,6 +141,7 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
   /**
    * Lets guards, such as a `CircuitBreaker` or a `RateLimiter`, decide whether and when the source starts; the first one is
    * asked first. A refusal is the failure. A cancel leaves any queue. Each attempt of a retry below it asks again.
+   * A call that enters its own `Bulkhead` again can deadlock, so guard the outer call or the inner one, not both.
    *
    * @example
    * call.ifNoItem().after('2s').fail().guardedBy(breaker, bulkhead).onFailure().retry().withBackOff('100ms').atMost(3)
@@ -149,7 +150,10 @@ export abstract class AbstractUni<out T> implements PromiseLike<T> {
     return this.make.uni(guarded(this.node, guards));
   }
 
-  /** Shares one run, and its result, between subscribers. */
+  /**
+   * Shares one run, and its result, between subscribers. Put a timeout above it: below it, each caller gives up alone, while a hung
+   * run goes on to block the next.
+   */
   memoize(): UniMemoize<T> {
     return new UniMemoize(this.node, this.make);
   }

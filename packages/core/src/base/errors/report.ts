@@ -14,6 +14,12 @@ export function reportUnhandled(failure: unknown): void {
   }
 }
 
+/** For a failure with no handler that must not end the process. `what` introduces it in the log. */
+export function reportOrLog(failure: unknown, what: string): void {
+  if (settings.onUnhandled) reportUnhandled(failure);
+  else console.error(`mutiny-ts: ${what}:`, failure);
+}
+
 /** For a failure that nobody can receive any more. */
 export function reportDropped(failure: unknown, kind: DroppedFailureKind): void {
   if (failure instanceof InputCancelled) return;

@@ -6,7 +6,7 @@ import type { MultiEmitter, Subscription } from 'mutiny-ts';
 // Runs our side of each row in two tables of docs/coming-from/mutiny.md, and compares a trace of what happens.
 // In a trace, `|` is completion, `!x` a failure, `=x` the item of a Uni, and `~x` the value of a promise.
 
-const page = readFileSync(join(__dirname, '../../../docs/coming-from/mutiny.md'), 'utf8');
+const page = readFileSync(join(__dirname, '../../../../docs/coming-from/mutiny.md'), 'utf8');
 
 /** The first cell of each row under `heading`. */
 const rowsOf = (heading: string) =>

@@ -8,7 +8,7 @@ import ts from 'typescript';
 // In a trace, `|` is completion, `!x` a failure, `=x` the item of a Uni, `~x` the value of a promise, `name(x)` a call
 // of a spy, and `@n` says that the clock has moved to n ms. What still runs after a second is cancelled.
 
-const page = readFileSync(join(__dirname, '../../../docs/coming-from/helidon.md'), 'utf8');
+const page = readFileSync(join(__dirname, '../../../../docs/coming-from/helidon.md'), 'utf8');
 const helpers = [...page.matchAll(/^```ts\n(.*?)^```/gms)]
   .map(([, code]) => ts.transpile(code.replace(/^import .*/gm, ''), { target: ts.ScriptTarget.ES2022 }))
   .join('\n');
