@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { setTimeout as work } from 'node:timers/promises';
 import { connectBus, jobs } from './jobs.js';
 
@@ -17,4 +18,8 @@ const subscription = bus.subscribe(
 await subscription.ready;
 process.send!('ready');
 
-process.once('SIGTERM', () => void bus.close().then(() => process.disconnect()));
+await once(process, 'SIGTERM');
+// The job in hand is completed, and those that wait stay with the group.
+await subscription.finish();
+await bus.close();
+process.disconnect();

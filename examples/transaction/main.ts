@@ -101,6 +101,8 @@ Infrastructure.setDroppedFailureHandler((failure) => assert.ok(isConflict(failur
 
 await using cluster = await startCluster();
 const pool = new Pool({ connectionString: cluster.url, max: POOL_SIZE });
+// Without a listener, a connection that breaks while it is in use ends the process. Its statement fails in any case.
+pool.on('connect', (client) => client.on('error', () => {}));
 try {
   await pool.query(SCHEMA);
   const outcomes = await Multi.createFrom()

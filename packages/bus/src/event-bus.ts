@@ -70,6 +70,16 @@ export interface BusSubscription extends Cancellable {
   readonly dropped: number;
 }
 
+/** The subscription of a handler, which can also end without cutting a call short. */
+export interface HandlerSubscription extends BusSubscription {
+  /**
+   * Takes no further event, and resolves once the one in hand is done, with its retries and its dead letter; so do not await it in
+   * the handler. Events that wait are left to the rest of the group, as after `cancel()`. In one process, with no other member, they are
+   * discarded: `bus.close()` alone handles them first. To limit the wait, `cancel()`, which aborts the handler's signal.
+   */
+  finish(): Promise<void>;
+}
+
 /**
  * Carries events between the parts of an application. Each subscriber gets a topic's events in the order of the
  * `publish` calls, from a queue of its own, so a slow one does not hold up the others.
@@ -119,7 +129,7 @@ export class EventBus {
     topic: Topic<T>,
     handler: (event: T, scope: Scope) => unknown,
     options: SubscribeOptions<NoInfer<T>> | SubscribeOptions = {},
-  ): BusSubscription {
+  ): HandlerSubscription {
     const call = 'bus.subscribe(topic, handler, options)';
     requireTopic(topic, call);
     requireFunction(handler, call, 'handler');

@@ -14,7 +14,7 @@ import type { RetryPolicy } from '@mutiny-ts/core/uni';
 import { BusClosed } from './bus-closed.js';
 import { HandlerCalls } from './calling-handler.js';
 import { Envelope } from './envelope.js';
-import type { BusSubscription } from './event-bus.js';
+import type { HandlerSubscription } from './event-bus.js';
 import type { OpenSubscriber, OpenSubscribers } from './open-subscribers.js';
 import type { EventCheck } from './schemas.js';
 import type { SubscriberEvents } from './subscriber-events.js';
@@ -46,6 +46,9 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
   private run: Work | undefined = undefined;
   /** The span of the event in hand, which covers its retries. */
   private span: TracedRun | undefined = undefined;
+  /** Set by `finish`, and called when the loop has stopped. */
+  private onFinished: (() => void) | undefined = undefined;
+  private finishing: Promise<void> | undefined = undefined;
   private stopListening: (() => void) | undefined = undefined;
 
   /** `handler` is let go at the end, since the user may keep the subscription for much longer. */
@@ -56,7 +59,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     private readonly subscribers: OpenSubscribers,
   ) {}
 
-  start(inbox: Inbox<T>, signal: AbortSignal | undefined): BusSubscription {
+  start(inbox: Inbox<T>, signal: AbortSignal | undefined): HandlerSubscription {
     const cancel = (): void => this.abort();
     this.inbox = inbox;
     this.subscribers.add(this);
@@ -69,6 +72,7 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
         return inbox.dropped;
       },
       cancel,
+      finish: () => this.finish(),
       [Symbol.dispose]: cancel,
     };
   }
@@ -104,6 +108,12 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
     this.scope?.abort(this.job);
   }
 
+  private finish(): Promise<void> {
+    this.finishing ??= new Promise((resolve) => (this.onFinished = () => (this.abort(), resolve())));
+    if (!this.isLooping) this.onFinished!();
+    return this.finishing;
+  }
+
   private readonly loop = this.calls.named(async () => {
     const { check, events } = this.rules;
     // Gets off the publisher's stack.
@@ -128,10 +138,11 @@ export class HandlerReader<T> implements Reader, OpenSubscriber {
       if (timeSlice.isOver()) await timeSlice.turn;
     }
     this.isLooping = false;
+    this.onFinished?.();
   });
 
   private next(): T | Envelope<T> | Undeliverable | typeof NO_EVENT {
-    return this.handler ? this.inbox.take() : NO_EVENT;
+    return this.handler && !this.finishing ? this.inbox.take() : NO_EVENT;
   }
 
   private call(event: T): unknown {

@@ -463,6 +463,48 @@ export function busContract(makeBus: (options: BusOptions) => Promise<EventBus>)
     });
   });
 
+  describe('finish', () => {
+    it('lets the call under way end, and leaves the other events to the group', async () => {
+      const [numbers, started, release] = [fresh(), gate(), gate()];
+      const seen: unknown[] = [];
+      const handler = async (n: number, { signal }: Scope) => {
+        started.open();
+        await release.opened;
+        seen.push(n, signal.aborted);
+      };
+      const worker = await subscribe(numbers, handler, { group: 'g' });
+      await publishAll(numbers, range(3));
+      await started.opened;
+      const finished = worker.finish().then(() => seen.push('finished'));
+      const other = await listen(numbers, { group: 'g' });
+      release.open();
+      await finished;
+      expect(seen).toEqual([0, false, 'finished']);
+      expect((await other.reaches(2)).toSorted()).toEqual([1, 2]);
+    });
+
+    it('ends an idle handler at once, and can be repeated', async () => {
+      const [numbers, handler] = [fresh(), jest.fn()];
+      const worker = await subscribe(numbers, handler);
+      await Promise.all([worker.finish(), worker.finish()]);
+      await bus.publish(numbers, 0);
+      await bus.close();
+      expect(handler).not.toHaveBeenCalled();
+    });
+
+    it('is hurried by a cancel', async () => {
+      const [numbers, started] = [fresh(), gate()];
+      const untilAborted = (_: number, { signal }: Scope) =>
+        new Promise((resolve) => (signal.addEventListener('abort', resolve), started.open()));
+      const worker = await subscribe(numbers, untilAborted);
+      await bus.publish(numbers, 0);
+      await started.opened;
+      const finished = worker.finish();
+      worker.cancel();
+      await expect(finished).resolves.toBeUndefined();
+    });
+  });
+
   describe('close', () => {
     it('resolves once every event is handled, also those whose publish was not awaited', async () => {
       const numbers = fresh();

@@ -18,6 +18,7 @@ import { templateOf, toBaseUrl, toUrl, withoutSecrets } from './url.js';
  */
 export class HttpClient {
   private readonly baseUrl: URL | undefined;
+  private readonly name: string | undefined;
   private readonly headers: Headers;
   private readonly policy: Policy;
 
@@ -25,6 +26,10 @@ export class HttpClient {
     const call = 'new HttpClient(options)';
     requireKnownOptions(options, CLIENT_OPTIONS, call);
     this.baseUrl = options.baseUrl === undefined ? undefined : toBaseUrl(options.baseUrl, call);
+    if (options.name !== undefined && (typeof options.name !== 'string' || options.name === '')) {
+      throw badOption(call, 'name', options.name, "a text such as 'users'");
+    }
+    this.name = options.name;
     this.headers = mergeHeaders(undefined, options.headers, call);
     this.policy = toPolicy(options, DEFAULT_POLICY, call);
   }
@@ -83,6 +88,7 @@ export class HttpClient {
     const url = toUrl(this.baseUrl, path, options ?? {}, call);
     const request = new PreparedRequest(method, url, this.headers, options ?? {}, call);
     const policy = options === undefined ? this.policy : toPolicy(options, this.policy, call);
-    return new HttpRequest(request, policy, `${method} ${templateOf(path)}`);
+    const runName = `${method} ${templateOf(path)}`;
+    return new HttpRequest(request, policy, this.name === undefined ? runName : `${this.name} ${runName}`);
   }
 }

@@ -3,9 +3,10 @@ import type { StandardSchema } from '@mutiny-ts/groups';
 import { Attempts } from './attempts.js';
 import type { Reading } from './attempts.js';
 import { chunksOf, closeBody, startOfBody, wholeBody } from './body.js';
-import { badOption } from './checks.js';
+import { badOption, requireKnownOptions } from './checks.js';
 import { EventParser } from './event-parser.js';
 import type { Resumption, ServerSentEvent } from './event-parser.js';
+import { eventsOfFeed, SIGN_OF_LIFE } from './feed.js';
 import { asUtf8Bytes, encodingOf } from './headers.js';
 import { InvalidResponseError } from './invalid-response-error.js';
 import type { Policy } from './policy.js';
@@ -102,9 +103,19 @@ export class HttpRequest {
    * Emits server-sent events as they are requested, until the body ends. After a transient failure, a GET resumes with
    * `Last-Event-ID`, after the server's `retry`. `retries` and `within` count from the first failure since the last event. An event
    * past `maxBytes` fails the stream. A cancel closes the connection.
+   *
+   * A dropped connection can look like the end of the body. For a feed that has no end, pass `{ reconnect: true }`. It then resumes
+   * after any end but a 204, as `EventSource` does, and a heartbeat starts the limits afresh as an event does.
    */
-  asEvents(): Multi<ServerSentEvent> {
+  asEvents(options: { readonly reconnect?: boolean } = {}): Multi<ServerSentEvent> {
     const { request, policy } = this;
+    const call = 'asEvents(options)';
+    requireKnownOptions(options, ['reconnect'], call);
+    const { reconnect = false } = options;
+    if (typeof reconnect !== 'boolean') throw badOption(call, 'reconnect', reconnect, 'true or false');
+    if (reconnect && request.name.method !== 'GET') {
+      throw badOption(call, 'reconnect', reconnect, `left out of a ${request.name.method}, since only a GET resumes`);
+    }
     return Multi.createFrom()
       .deferred(() => {
         const attempts = new Attempts(request, policy);
@@ -117,11 +128,15 @@ export class HttpRequest {
           else headers.set('last-event-id', lastEventId === firstId ? firstId : asUtf8Bytes(lastEventId));
           return attempts.once(headers, UP_TO_THE_HEADERS);
         });
-        const events = connect.onItem().transformToMulti((response) => this.eventsOf(response, resumption));
-        return attempts.retriedStream(events, {
-          resumes: request.name.method === 'GET',
-          serverDelay: () => resumption.retry,
+        const events = connect.onItem().transformToMulti((response) => {
+          const parser = this.parserFor(response, resumption);
+          return reconnect && response.status !== 204
+            ? eventsOfFeed(response, parser, request.name)
+            : chunksOf(response).concatMap((chunk) => parser.read(chunk));
         });
+        return attempts
+          .retriedStream(events, { resumes: request.name.method === 'GET', serverDelay: () => resumption.retry })
+          .filter((event) => event !== SIGN_OF_LIFE);
       })
       .named(this.runName);
   }
@@ -165,7 +180,7 @@ export class HttpRequest {
     }
   }
 
-  private eventsOf(response: Response, resumption: Resumption): Multi<ServerSentEvent> {
+  private parserFor(response: Response, resumption: Resumption): EventParser {
     const { name } = this.request;
     const type = response.headers.get('content-type')?.split(';')[0].trim().toLowerCase();
     // A page for a login would otherwise read as a stream with no events. Plain text is what a server says that sets no type.
@@ -175,7 +190,6 @@ export class HttpRequest {
         new InvalidResponseError(name, [{ message: `its type is ${type}, and not text/event-stream` }]),
       );
     }
-    const parser = new EventParser(resumption, this.policy.maxBytes, name);
-    return chunksOf(response).concatMap((chunk) => parser.read(chunk));
+    return new EventParser(resumption, this.policy.maxBytes, name);
   }
 }

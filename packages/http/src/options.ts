@@ -27,6 +27,8 @@ export interface HttpOptions {
 export interface HttpClientOptions extends HttpOptions {
   /** What each path is added to. Its own path is kept, and a request to another origin is refused. */
   readonly baseUrl?: string | URL;
+  /** Goes before the name of each call, as in `users GET /:id`. It tells the services apart in timeouts, spans and metrics. */
+  readonly name?: string;
 }
 
 /** A value that can stand in a path or a query. */
@@ -45,7 +47,7 @@ export interface HttpRequestOptions extends HttpOptions, Omit<RequestInit, 'meth
 }
 
 const SHARED = ['headers', ...Object.keys(DEFAULT_POLICY)];
-export const CLIENT_OPTIONS = ['baseUrl', ...SHARED];
+export const CLIENT_OPTIONS = ['baseUrl', 'name', ...SHARED];
 /** Those of `RequestInit` that go to `fetch` as they are. */
 export const FETCH_OPTIONS = [
   ...['cache', 'credentials', 'dispatcher', 'duplex', 'integrity', 'keepalive', 'mode', 'priority', 'redirect'],

@@ -107,3 +107,39 @@ it('a page of HTML fails the stream, and is closed', async () => {
   expect(await failureOf(listOf(server.client().get('/').asEvents()))).toBeInstanceOf(InvalidResponseError);
   await server.openSocketsFallTo(0);
 });
+
+describe('with reconnect', () => {
+  const follow = (bodies: string[][], options = {}) => {
+    const { api, sent } = scripted((n) => (n > bodies.length ? status(204) : bodyOf(bodies[n - 1]).response), options);
+    return { sent, events: api.get('/').asEvents({ reconnect: true }) };
+  };
+
+  it('resumes after a clean end, also inside an event, until a 204', async () => {
+    const { sent, events } = follow([['id: 1\ndata: a\n\nid: 2\ndata: cut'], ['id: 2\ndata: b\n\n']]);
+    expect(await played(listOf(events))).toMatchObject([{ data: 'a' }, { data: 'b' }]);
+    expect(sent.map(({ headers }) => headers.get('last-event-id'))).toEqual([null, '1', '2']);
+  });
+
+  it('takes a heartbeat as a sign that the feed is well', async () => {
+    const { sent, events } = follow(Array(5).fill([': ping\n']), { retries: 1 });
+    expect([await played(listOf(events)), sent.length]).toEqual([[], 6]);
+  });
+
+  it('gives up on a server that ends each response at once', async () => {
+    const { sent, events } = follow([[], [], [], []]);
+    expect(String(await played(failureOf(events.collect().asList())))).toContain('the server ended the feed');
+    expect(sent).toHaveLength(3);
+  });
+
+  it.each<[string, any]>([
+    ['post', { reconnect: true }],
+    ['get', { reconnect: 'yes' }],
+    ['get', { reconect: true }],
+  ])('refuses a %s with %p', (method, options) => {
+    expect(() =>
+      scripted(() => status(204))
+        .api[method]('/')
+        .asEvents(options),
+    ).toThrow('reconnect');
+  });
+});

@@ -56,3 +56,17 @@ it('nothing is sent without a subscription, and awaiting a request with no endin
   await expect(Promise.resolve(api.post('/'))).rejects.toThrow('no ending');
   expect(sent).toEqual([]);
 });
+
+it("a client's name tells two services with one path apart in a timeout", async () => {
+  const hanging = (name: string) =>
+    new HttpClient({ name, baseUrl: 'http://service.invalid', fetch: () => new Promise(() => {}) })
+      .get('/health')
+      .asText();
+  const both = hanging('users').and(hanging('carts')).ifNoItem().after(5).fail();
+  const failure = await played(both.onFailure().recoverWithItem(String).toPromise());
+  expect(failure).toContain('while waiting for users GET /health, carts GET /health');
+});
+
+it.each([7, ''])('a name of %p is refused', (name: any) =>
+  expect(() => new HttpClient({ name })).toThrow('name must be'),
+);
