@@ -33,7 +33,8 @@ for (const { name, code, bytes, without } of BUDGETS) {
   });
   const size = gzipSync(outputFiles[0].contents, { level: 9 }).length;
   console.log(`${name}: ${size} bytes, of a budget of ${bytes}`);
-  if (size > bytes) fail('That is too large. Cut it, or raise the budget here and the figure in docs/reference/performance.md.');
+  if (size > bytes)
+    fail('That is too large. Cut it, or raise the budget here and the figure in docs/reference/performance.md.');
 
   const [{ inputs }] = Object.values(metafile.outputs);
   for (const [file, { bytesInOutput }] of Object.entries(inputs)) {
