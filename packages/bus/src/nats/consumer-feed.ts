@@ -89,6 +89,16 @@ export class ConsumerFeed {
     await this.pull?.finish();
   }
 
+  /**
+   * Where an operator has limited deliveries, waits for the pull to end by itself. To withdraw it may drop a message that the server is
+   * routing, and that could be its last delivery.
+   */
+  async runOutIfLimited(): Promise<void> {
+    if (this.deliveryLimit === Infinity) return;
+    this.isWanted = false;
+    await this.pull?.ended.catch(() => {});
+  }
+
   /** Gives up a pull that the server no longer knows. */
   interrupt(): void {
     this.checkedAt = -Infinity;

@@ -137,6 +137,7 @@ export class NatsInbox<T> implements Inbox<T>, FeedListener {
       }
       this.mayFetch = false;
       this.pace.pause();
+      await Promise.all(feeds.map((feed) => feed.runOutIfLimited()));
       await this.ask(() => Promise.all(feeds.map((feed) => feed.finish())));
       await this.untilIdle();
     } catch (failure) {
